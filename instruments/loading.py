@@ -1,0 +1,131 @@
+"""From a definition file to an Instrument, or to every error in the file."""
+
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from instruments import located_yaml
+from instruments.checks import Draft, check
+from instruments.located_yaml import DefinitionError, Map, Problem, line_of
+from instruments.schema import Instrument, Item, Scale, Section
+from instruments.shorthand import Shorthand
+from instruments.validation import suggestion, validate
+
+DEFINITIONS = Path(__file__).parent / "definitions"
+
+Finder = Callable[[str], Instrument | None]
+
+
+class UnknownInstrument(LookupError):
+    pass
+
+
+def builtin_ids() -> list[str]:
+    return sorted(path.stem for path in DEFINITIONS.glob("*.yaml"))
+
+
+@cache
+def builtin(instrument_id: str) -> Instrument | None:
+    if instrument_id not in builtin_ids():
+        return None
+    return parse((DEFINITIONS / f"{instrument_id}.yaml").read_bytes())
+
+
+def load(id_or_path: str | Path) -> Instrument:
+    """A built-in instrument by its id, or the definition in a file."""
+    if isinstance(id_or_path, str) and (found := builtin(id_or_path.lower())):
+        return found
+    path = Path(id_or_path)
+    if not path.is_file():
+        raise UnknownInstrument(
+            f"'{id_or_path}' is neither a definition file nor one of: {', '.join(builtin_ids())}."
+        )
+    return _load_file(path.resolve(), ())
+
+
+def _load_file(path: Path, including: tuple[Path, ...]) -> Instrument:
+    def beside(instrument_id: str) -> Instrument | None:
+        neighbour = path.with_name(f"{instrument_id}.yaml")
+        if neighbour in including or (neighbour == path and not builtin(instrument_id)):
+            raise DefinitionError([Problem(1, "the includes form a cycle")])
+        if neighbour != path and neighbour.is_file():
+            return _load_file(neighbour, (*including, path))
+        return builtin(instrument_id)
+
+    with path.open("rb") as file:
+        return parse(file.read(located_yaml.MAX_BYTES + 1), beside)
+
+
+def parse(content: bytes | str, find: Finder = builtin) -> Instrument:
+    """Read a definition. `find` gives the instruments that it includes."""
+    problems: list[Problem] = []
+    root = located_yaml.read(content, problems)
+    shorthand = Shorthand(root, problems)
+    draft = Draft(root, problems)
+    included: list[Instrument] = []
+    sections: list[Section] = []
+    for raw in shorthand.entries(root, "sections"):
+        if "include" in raw:
+            if other := _included(raw, find, problems):
+                included.append(other)
+                sections += _borrow(other, raw, draft)
+            continue
+        items = [draft.add_item(validate(Item, item, problems), item) for item in shorthand.items(raw)]
+        if not items:
+            problems.append(Problem(raw.line, "the section has no 'items'"))
+        if section := validate(Section, raw.without("items", "ask_if"), problems):
+            sections.append(section.model_copy(update={"items": tuple(filter(None, items))}))
+    if not root.get("sections"):
+        problems.append(Problem(line_of(root, "sections"), "'sections' is missing or empty"))
+    for raw in shorthand.entries(root, "scales"):
+        draft.add_scale(validate(Scale, raw, problems), raw)
+
+    head = root.without("options", "templates", "sections", "scales")
+    if not head.get("short_title"):
+        head.put("short_title", head.get("title") or "?", line_of(root, "title"))
+    instrument = validate(Instrument, head, problems)
+    check(draft, instrument, sections)
+    if problems or instrument is None:
+        raise DefinitionError(problems)
+    whole: dict[str, Any] = dict(instrument) | {"sections": sections, "scales": list(draft.scales.values())}
+    for other in included:
+        whole["comparisons"] += other.comparisons
+        whole["profile"] = whole["profile"] or other.profile
+        whole["highlight_title"] = whole["highlight_title"] or other.highlight_title
+        for key in ("credit", "rights", "notice"):
+            if getattr(other, key) not in whole[key]:
+                whole[key] = f"{whole[key]}\n\n{getattr(other, key)}".strip()
+        whole["decisions"] += other.decisions
+    return Instrument.model_validate(whole)
+
+
+def _included(raw: Map, find: Finder, problems: list[Problem]) -> Instrument | None:
+    for key in raw.without("include", "number_prefix"):
+        problems.append(Problem(raw.lines[key], f"unknown key '{key}' beside 'include'"))
+    name, line = str(raw["include"]), raw.lines["include"]
+    try:
+        other = find(name) if name.isidentifier() and len(name) <= 30 else None
+    except DefinitionError as error:
+        problems.append(Problem(line, f"'{name}' cannot be included: {error.problems[0]}"))
+        return None
+    if other is None:
+        problems.append(Problem(line, f"unknown instrument '{name}'{suggestion(name, builtin_ids())}"))
+    return other
+
+
+def _borrow(other: Instrument, raw: Map, draft: Draft) -> list[Section]:
+    """Another instrument's sections. Its items and scales join the draft."""
+    sections = []
+    for section in other.sections:
+        items = []
+        for item in section.items:
+            changes = {
+                "number": f"{raw.get('number_prefix') or ''}{item.number}",
+                "option_list": item.option_list and f"{other.id}.{item.option_list}",
+            }
+            items.append(draft.add_item(item.model_copy(update=changes), raw))
+        sections.append(section.model_copy(update={"items": tuple(filter(None, items))}))
+    for scale in other.scales:
+        draft.add_scale(scale, raw)
+    return sections

@@ -1,0 +1,164 @@
+"""Writing out a definition's shorthand: templates, option lists, follow-ups, parts and conditions."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from instruments.located_yaml import DefinitionError, Map, Problem, Seq, line_of
+from instruments.validation import suggestion
+
+MAX_ITEMS = 1000
+MAX_OPTIONS = 100
+
+
+class Shorthand:
+    def __init__(self, root: Map, problems: list[Problem]) -> None:
+        self.problems = problems
+        self.lists = self.mapping(root, "options")
+        self.templates = self.mapping(root, "templates")
+        self.written = 0
+
+    def report(self, node: Map | Seq, key: Any, message: str) -> None:
+        self.problems.append(Problem(line_of(node, key), message))
+
+    def mapping(self, node: Map, key: str) -> Map:
+        value = node.get(key)
+        if isinstance(value, Map):
+            return value
+        if value is not None:
+            self.report(node, key, f"'{key}' should be settings, written as 'key: value'")
+        return Map(node.line)
+
+    def entries(self, node: Map, key: str) -> list[Map]:
+        """The mappings under a key, whether it holds one or a list of them."""
+        value = node.get(key)
+        found = value if isinstance(value, Seq) else [] if value is None else [value]
+        for index, entry in enumerate(found):
+            if not isinstance(entry, Map):
+                message = f"each entry of '{key}' should be settings, written as 'key: value'"
+                self.problems.append(Problem(line_of(node, key, index), message))
+        return [entry for entry in found if isinstance(entry, Map)]
+
+    def items(self, section: Map) -> Iterator[Map]:
+        gate = self.conditions(section)
+        for entry in self.entries(section, "items"):
+            entry = self.with_template(entry)
+            parts = self.entries(entry, "parts")
+            shared = entry.without("parts")
+            for part in [_merge(shared, self.with_template(part)) for part in parts] or [shared]:
+                yield from self.item(part, gate, parent="")
+
+    def with_template(self, entry: Map) -> Map:
+        seen: list[str] = []
+        while (name := entry.get("like")) is not None:
+            if not isinstance(name, str) or not isinstance(self.templates.get(name), Map):
+                self.report(
+                    entry, "like", f"unknown template '{name}'{suggestion(str(name), self.templates)}"
+                )
+                break
+            if name in seen:
+                self.report(entry, "like", f"templates form a cycle: {' -> '.join([*seen, name])}")
+                break
+            seen.append(name)
+            entry = _merge(self.templates[name], entry.without("like"))
+        return entry.without("like")
+
+    def item(self, entry: Map, inherited: list[Map], parent: str, depth: int = 0) -> Iterator[Map]:
+        self.written += 1
+        if self.written > MAX_ITEMS or depth > 10:
+            limit = f"{MAX_ITEMS} items, and follow-ups nested 10 deep"
+            raise DefinitionError([Problem(entry.line, f"the definition exceeds the limit of {limit}")])
+        item = entry.without("follow_up", "ask_if", "if", "options")
+        item_id = str(entry.get("id") or "")
+        if not item.get("number"):
+            item.put("number", re.sub(r"^[a-z]+(?=\d)", "", item_id) or "?", entry.line)
+        if entry.get("type") == "thermometer":
+            item.put("min", item.get("min", "0"), entry.line)
+            item.put("max", item.get("max", "100"), entry.line)
+        conditions = inherited + self.conditions(entry)
+        if parent:
+            item.put("parent", parent, entry.line)
+            if item.get("counts_as") == "parent":
+                item["counts_as"] = parent
+        if entry.get("if") is not None:
+            if parent:
+                conditions.append(self.test(parent, entry["if"], entry.lines["if"]))
+            else:
+                self.report(entry, "if", "'if' is for a follow_up; here write ask_if: {item: [codes]}")
+        if conditions:
+            item.put("ask_if", _joined("all", conditions), conditions[-1].line)
+        if entry.get("options") is not None:
+            self.options(entry, item)
+        yield item
+        for follow_up in self.entries(entry, "follow_up"):
+            yield from self.item(self.with_template(follow_up), conditions, item_id or "?", depth + 1)
+
+    def options(self, entry: Map, item: Map) -> None:
+        labels = entry["options"]
+        if isinstance(labels, str):
+            item.put("option_list", labels, entry.lines["options"])
+            if labels not in self.lists:
+                self.report(
+                    entry, "options", f"unknown option list '{labels}'{suggestion(labels, self.lists)}"
+                )
+                return
+            labels = self.lists[labels]
+        if not isinstance(labels, Map) or len(labels) > MAX_OPTIONS:
+            message = f"options should be up to {MAX_OPTIONS} codes with labels, such as {{1: Yes, 2: No}}"
+            self.report(entry, "options", message)
+            return
+        options = Seq(labels.line)
+        for code, label in labels.items():
+            line = labels.lines[code]
+            options.put(_map(line, code=code, label=label or "", not_applicable=code == "N"), line)
+        item.put("options", options, entry.lines["options"])
+
+    def conditions(self, node: Map) -> list[Map]:
+        written = self.mapping(node, "ask_if")
+        return [self.condition(written)] if written else []
+
+    def condition(self, written: Map) -> Map:
+        parts = []
+        for key, value in written.items():
+            if key not in ("all", "any"):
+                parts.append(self.test(key, value, written.lines[key]))
+            elif inner := [self.condition(entry) for entry in self.entries(written, key)]:
+                parts.append(_joined(key, inner))
+        if not parts:
+            self.report(written, "", "the condition is empty; write {item: [codes]}")
+            return Map(written.line)
+        return _joined("all", parts)
+
+    def test(self, item_id: str, value: Any, line: int) -> Map:
+        return (
+            _merge(value, _map(line, item=item_id))
+            if isinstance(value, Map)
+            else _map(line, item=item_id, codes=value or [])
+        )
+
+
+def _map(line: int, **values: Any) -> Map:
+    made = Map(line)
+    for key, value in values.items():
+        made.put(key, value, line)
+    return made
+
+
+def _joined(how: str, conditions: list[Map]) -> Map:
+    if len(conditions) == 1:
+        return conditions[0]
+    listed = Seq(conditions[0].line)
+    for condition in conditions:
+        listed.put(condition, condition.line)
+    return _map(listed.line, **{how: listed})
+
+
+def _merge(base: Map, own: Map) -> Map:
+    """`own` over `base`. A follow-up is merged too, so an item need only give its id and words."""
+    merged = base.without()
+    merged.line = own.line
+    for key, value in own.items():
+        if key == "follow_up" and isinstance(value, Map) and isinstance(base.get(key), Map):
+            value = _merge(base[key], value)
+        merged.put(key, value, own.lines[key])
+    return merged

@@ -13,7 +13,29 @@ MAX_STATES = 20_000
 MAX_SCALES = 200
 
 RESERVED = frozenset(
-    ["all", "any", "parent", "session", "participant", "site", "visit", "date", "status", "instrument", "version", "wording", "mode", "interviewer", "group", "sex", "age", "birth_year", "notes", "reason", "csrfmiddlewaretoken"]
+    [
+        "all",
+        "any",
+        "parent",
+        "session",
+        "participant",
+        "site",
+        "visit",
+        "date",
+        "status",
+        "instrument",
+        "version",
+        "wording",
+        "mode",
+        "interviewer",
+        "group",
+        "sex",
+        "age",
+        "birth_year",
+        "notes",
+        "reason",
+        "csrfmiddlewaretoken",
+    ]
 )
 """Words of the format, and columns that exports give beside the items and scales."""
 
@@ -159,6 +181,8 @@ def _test(test: Condition, gate: Item) -> Iterator[str]:
         yield f"a condition cannot test the text item '{gate.id}'"
     elif not test.codes and test.min is None and test.max is None:
         yield f"the condition on '{gate.id}' needs codes, or a min or max"
+    elif test.min is not None and test.max is not None and test.min > test.max:
+        yield f"the condition on '{gate.id}' has a 'min' above its 'max'"
     for code in test.codes:
         if gate.options and code not in gate.option_by_code:
             yield f"the condition names code {code}, which '{gate.id}' does not have"

@@ -103,6 +103,10 @@ def parse(content: bytes | str, find: Finder = builtin) -> Instrument:
 def _included(raw: Map, find: Finder, problems: list[Problem]) -> Instrument | None:
     for key in raw.without("include", "number_prefix"):
         problems.append(Problem(raw.lines[key], f"unknown key '{key}' beside 'include'"))
+    prefix = raw.get("number_prefix") or ""
+    if not isinstance(prefix, str) or len(prefix) > 20:
+        message = "'number_prefix' should be text of up to 20 characters"
+        problems.append(Problem(raw.lines["number_prefix"], message))
     name, line = str(raw["include"]), raw.lines["include"]
     try:
         other = find(name) if name.isidentifier() and len(name) <= 30 else None

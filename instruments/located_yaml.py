@@ -74,7 +74,7 @@ def line_of(node: Any, *path: Any) -> int:
 
 
 def decode(content: bytes | str) -> str:
-    data = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="surrogatepass") if isinstance(content, str) else content
     if len(data) > MAX_BYTES:
         raise DefinitionError([Problem(1, "the file is larger than the limit of 1 MB")])
     utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))

@@ -85,10 +85,17 @@ class Sheet:
             return Missing.SKIPPED
         if item_id in self.answers:
             return self.answers[item_id]
-        if state is State.OPEN:
-            return Missing.NOT_REACHED
-        gates = map(self.outcome, self.instrument.items[item_id].gates)
-        return Missing.NOT_REACHED if Missing.NOT_REACHED in gates else Missing.SKIPPED
+        # Not reached if it, or a blank gate that it waits for, could still be asked.
+        waiting, seen = [item_id], {item_id}
+        for name in waiting:
+            if name in self.answers or self.states[name] is State.CLOSED:
+                continue
+            if self.states[name] is State.OPEN:
+                return Missing.NOT_REACHED
+            gates = self.instrument.items[name].gates - seen
+            waiting += gates
+            seen |= gates
+        return Missing.SKIPPED
 
     def asked(self) -> list[Item]:
         """The items that the interview must put to the resident, as the answers stand."""

@@ -32,6 +32,7 @@ def score(instrument: Instrument, answers: Answers) -> dict[str, ScaleScore]:
     """Every scale by id, unrounded. Answers that the skip logic rules out are ignored."""
     counted = _counted(instrument, answers)
     points = _points(instrument, counted)
+    dimensions = {name for s in instrument.scales if s.value_set for name in s.value_set.decrements}
     found: dict[str, ScaleScore] = {}
 
     def compute(scale: Scale) -> ScaleScore:
@@ -46,7 +47,7 @@ def score(instrument: Instrument, answers: Answers) -> dict[str, ScaleScore]:
         elif scale.scales:
             values = [compute(instrument.scale_by_id[name]).value for name in scale.scales]
             behind = scale_items(instrument, scale)
-            n = sum(name in points for name in behind)
+            n = sum(name in points or (name in dimensions and name in counted) for name in behind)
             result = ScaleScore(_mean([value for value in values if value is not None]), n, len(behind))
         else:
             scored = [points[name] for name in scale.items if name in points]

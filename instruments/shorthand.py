@@ -68,7 +68,7 @@ class Shorthand:
         if self.written > MAX_ITEMS or depth > 10:
             limit = f"{MAX_ITEMS} items, and follow-ups nested 10 deep"
             raise DefinitionError([Problem(entry.line, f"the definition exceeds the limit of {limit}")])
-        item = entry.without("follow_up", "ask_if", "if", "options")
+        item = self.refusing(entry, "option_list").without("follow_up", "ask_if", "if", "options")
         item_id = str(entry.get("id") or "")
         if not item.get("number"):
             item.put("number", re.sub(r"^[a-z]+(?=\d)", "", item_id) or "?", entry.line)
@@ -103,7 +103,7 @@ class Shorthand:
                 )
                 return
             labels = self.lists[labels]
-        if not isinstance(labels, Map) or len(labels) > MAX_OPTIONS:
+        if not isinstance(labels, Map) or not 0 < len(labels) <= MAX_OPTIONS:
             message = f"options should be up to {MAX_OPTIONS} codes with labels, such as {{1: Yes, 2: No}}"
             self.report(entry, "options", message)
             return
@@ -120,21 +120,24 @@ class Shorthand:
     def condition(self, written: Map) -> Map:
         parts = []
         for key, value in written.items():
-            if key not in ("all", "any"):
+            if key not in ("all", "any", ""):
                 parts.append(self.test(key, value, written.lines[key]))
-            elif inner := [self.condition(entry) for entry in self.entries(written, key)]:
+            elif key and (inner := [self.condition(entry) for entry in self.entries(written, key)]):
                 parts.append(_joined(key, inner))
-        if not parts:
+        if not parts or len(parts) < len(written):
             self.report(written, "", "the condition is empty; write {item: [codes]}")
-            return Map(written.line)
-        return _joined("all", parts)
+        return _joined("all", parts) if parts else Map(written.line)
 
     def test(self, item_id: str, value: Any, line: int) -> Map:
-        return (
-            _merge(value, _map(line, item=item_id))
-            if isinstance(value, Map)
-            else _map(line, item=item_id, codes=value or [])
-        )
+        if not isinstance(value, Map):
+            return _map(line, item=item_id, codes=value or [])
+        return _merge(self.refusing(value, "item", "all", "any"), _map(line, item=item_id))
+
+    def refusing(self, node: Map, *keys: str) -> Map:
+        """Keys that the schema knows but only the shorthand may write."""
+        for key in node.keys() & keys:
+            self.report(node, key, f"unknown key '{key}'")
+        return node.without(*keys)
 
 
 def _map(line: int, **values: Any) -> Map:

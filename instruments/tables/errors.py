@@ -1,0 +1,2 @@
+class TableError(ValueError):
+    """A file that cannot be read as it is."""

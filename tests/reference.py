@@ -1,4 +1,4 @@
-"""Reference data: inputs with results worked out elsewhere. It is read in place and is not part of the project."""
+"""Reference data: inputs with results worked out elsewhere, read in place from outside the project."""
 
 import csv
 import os

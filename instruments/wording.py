@@ -1,0 +1,107 @@
+"""An instrument's texts apart from its logic, so that a study can replace them."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from instruments import located_yaml
+from instruments.located_yaml import DefinitionError, Map, Problem, line_of
+from instruments.schema import Instrument, Language, Name, Part, digest
+from instruments.validation import suggestion, validate
+
+_SECTION_TEXTS = ("title", "intro", "instruction", "note")
+_ITEM_TEXTS = ("stem", "text", "lead", "note", "card", "unit", "min_label", "max_label")
+
+
+def _slots(data: dict[str, Any]) -> Iterator[tuple[str, dict[str, Any], str]]:
+    """Each text of a stored definition: its key, and the place that holds it. Shared options share a key."""
+    for name in ("title", "credit", "notice"):
+        yield name, data, name
+    for position, section in enumerate(data["sections"], 1):
+        for name in _SECTION_TEXTS:
+            yield f"section.{position}.{name}", section, name
+        for item in section["items"]:
+            for name in _ITEM_TEXTS:
+                yield f"{item['id']}.{name}", item, name
+            for option in item.get("options", ()):
+                prefix = (
+                    f"options.{item['option_list']}" if item.get("option_list") else f"{item['id']}.option"
+                )
+                yield f"{prefix}.{option['code']}", option, "label"
+
+
+def texts(instrument: Instrument) -> dict[str, str]:
+    return {key: place[name] for key, place, name in _slots(instrument.stored()) if place.get(name)}
+
+
+def texts_hash(instrument: Instrument) -> str:
+    """Equal for two versions that say the same, so that one wording fits both."""
+    return digest(texts(instrument))
+
+
+def reword(instrument: Instrument, replacements: Mapping[str, str], language: str) -> Instrument:
+    data = instrument.stored() | {"language": language}
+    for key, place, name in _slots(data):
+        if key in replacements:
+            place[name] = replacements[key]
+            if name == "text":
+                place.pop("reconstructed", None)
+    if "notice" in replacements and replacements["notice"] == "none":
+        data["notice"] = ""
+    return Instrument.model_validate(data)
+
+
+def template(instrument: Instrument) -> str:
+    lines = [
+        "# Write each new text between the quotes. The present text is in the comment above it.",
+        "# A text left empty stays as it is. **Two stars** mark stress. Save the file as UTF-8.",
+        '# To remove the notice, write notice: "none".',
+        f"instrument: {instrument.id}",
+        'name: ""  # shown with every form that uses this wording',
+        f"language: {instrument.language}",
+        "texts:",
+    ]
+    for key, text in texts(instrument).items():
+        written = key if key.replace(".", "_").isidentifier() else json.dumps(key, ensure_ascii=False)
+        lines += [f"  # {' '.join(text.split())}", f'  {written}: ""']
+    return "\n".join(lines) + "\n"
+
+
+class _Head(Part):
+    instrument: str
+    name: Name
+    language: Language = "en"
+
+
+@dataclass(frozen=True)
+class WordingFile:
+    name: str
+    language: str
+    texts: dict[str, str]
+
+
+def parse_wording(content: bytes | str, instrument: Instrument) -> WordingFile:
+    problems: list[Problem] = []
+    root = located_yaml.read(content, problems)
+    head = validate(_Head, root.without("texts"), problems)
+    if head and head.instrument != instrument.id:
+        message = f"this wording is for '{head.instrument}', not '{instrument.id}'"
+        raise DefinitionError([Problem(line_of(root, "instrument"), message)])
+    known = texts(instrument)
+    written = root["texts"] if isinstance(root.get("texts"), Map) else Map(root.line)
+    found = {}
+    for key, text in written.items():
+        if key not in known:
+            problems.append(Problem(written.lines[key], f"unknown text '{key}'{suggestion(key, known)}"))
+        elif not isinstance(text, str | None):
+            problems.append(Problem(written.lines[key], f"'{key}' should be text between quotes"))
+        elif text and text.strip():
+            found[key] = text.strip()
+            if key == "title" and len(found[key]) > 200:
+                problems.append(Problem(written.lines[key], "'title' should have at most 200 characters"))
+    if not found and not problems:
+        problems.append(Problem(line_of(root, "texts"), "no text is filled in under 'texts'"))
+    if problems or head is None:
+        raise DefinitionError(problems)
+    return WordingFile(head.name, head.language, found)

@@ -1,0 +1,109 @@
+import hashlib
+import secrets
+from collections.abc import Iterable
+from typing import Any
+
+from django.db import transaction
+
+from qolsite.accounts.models import Role, Site, Study, User
+from qolsite.accounts.rights import Permission, require
+from qolsite.audit import trail
+from qolsite.base.refusal import Refusal
+
+
+def token_hash(token: str) -> str:
+    return hashlib.sha256(token.encode()).hexdigest()
+
+
+def new_setup_token() -> str | None:
+    """A token for the one-time link, which replaces any earlier one. None once the study has a user."""
+    if User.objects.exists():
+        return None
+    token = secrets.token_urlsafe(24)
+    Study.objects.update_or_create(pk=1, defaults={"setup_token_hash": token_hash(token)})
+    return token
+
+
+@transaction.atomic
+def found_study(token: str, *, study_name: str, username: str, full_name: str, password: str) -> User:
+    """Use up the one-time link. The owner is a coordinator too, so that they can enrol and interview."""
+    if not Study.objects.filter(setup_token_hash=token_hash(token)).update(
+        setup_token_hash="", name=study_name
+    ):
+        raise Refusal("This link has been used already.")
+    owner = User(username=username, full_name=full_name, roles=[Role.ADMINISTRATOR, Role.COORDINATOR])
+    owner.set_password(password)
+    owner.save()
+    trail.record("user.created", username, by=owner, changes=trail.differences({}, _described(owner)))
+    return owner
+
+
+@transaction.atomic
+def save_study(*, by: User, **values: Any) -> None:
+    require(by, Permission.MANAGE)
+    study = Study.current()
+    if changes := trail.differences(vars(study), values):
+        Study.objects.update_or_create(pk=1, defaults=values)
+        trail.record("study.changed", by=by, changes=changes)
+
+
+@transaction.atomic
+def save_site(site: Site, *, by: User) -> Site:
+    """Add or change a site. Whoever adds the study's first site works there."""
+    require(by, Permission.MANAGE)
+    old = Site.objects.filter(pk=site.pk).values("name", "time_zone").first()
+    first = not Site.objects.exists()
+    site.save()
+    if changes := trail.differences(dict(old or {}), {"name": site.name, "time_zone": site.time_zone}):
+        trail.record("site.changed" if old else "site.created", site.name, by=by, changes=changes)
+    if first and by.pk:
+        save_user(by, sites=[site], by=by)
+    return site
+
+
+def _described(user: User) -> dict[str, Any]:
+    return {
+        "username": user.username,
+        "full_name": user.full_name,
+        "roles": sorted(user.roles),
+        "sites": [site.name for site in user.sites.all()],
+        "is_active": user.is_active,
+    }
+
+
+@transaction.atomic
+def save_user(user: User, *, sites: Iterable[Site], by: User, password: str = "") -> User:
+    """Add or change a user. The study always keeps an administrator who can sign in."""
+    require(by, Permission.MANAGE)
+    everyone = {other.pk: other for other in User.objects.select_for_update(no_key=True).order_by("pk")}
+    before = everyone.pop(user.pk, None)
+    if before and _administers(before) and not any(map(_administers, [user, *everyone.values()])):
+        raise Refusal("This is the only administrator. Make someone else an administrator first.")
+    old = _described(before) if before else {}
+    if before:
+        user.save(update_fields=["username", "full_name", "roles", "is_active"])
+    else:
+        user.set_password(password or None)
+        user.password_is_borrowed = not by.is_command_line
+        user.save()
+    user.sites.set(sites)
+    vars(user).pop("site_ids", None)
+    if changes := trail.differences(old, _described(user)):
+        trail.record("user.changed" if before else "user.created", user.username, by=by, changes=changes)
+    return user
+
+
+def _administers(user: User) -> bool:
+    return user.is_active and Role.ADMINISTRATOR in user.roles
+
+
+@transaction.atomic
+def set_password(user: User, password: str, *, by: User) -> None:
+    """Change one's own password, or reset another's. The user's other logins end."""
+    own = by.pk == user.pk
+    if not own:
+        require(by, Permission.MANAGE)
+    user.set_password(password)
+    user.password_is_borrowed = not own and not by.is_command_line
+    user.save(update_fields=["password", "password_is_borrowed"])
+    trail.record("user.password_changed" if own else "user.password_reset", user.username, by=by)

@@ -1,0 +1,98 @@
+import zoneinfo
+from functools import cache
+from typing import Any
+
+from django import forms
+from django.contrib.auth import password_validation
+
+from qolsite.accounts.models import Role, Site, Study, User
+
+ROLES = {
+    Role.INTERVIEWER: "Interviewer: enrols and interviews at their sites",
+    Role.COORDINATOR: "Coordinator: also reviews, signs, imports and exports at their sites",
+    Role.STATISTICIAN: "Statistician: reads and exports all sites, without names or free text",
+    Role.ADMINISTRATOR: "Administrator: manages users, sites, visits and instruments",
+}
+
+
+@cache
+def time_zones() -> list[tuple[str, str]]:
+    names = (name for name in zoneinfo.available_timezones() if "/" in name and not name.startswith("Etc"))
+    return [("UTC", "UTC"), *((name, name.replace("_", " ")) for name in sorted(names))]
+
+
+def new_password(label: str = "Password", **options: Any) -> forms.CharField:
+    options.setdefault("help_text", "At least 10 characters, and not a common one. A few words work well.")
+    widget = forms.PasswordInput({"autocomplete": "new-password"})
+    return forms.CharField(label=label, strip=False, max_length=200, widget=widget, **options)
+
+
+class SiteForm(forms.ModelForm[Site]):
+    time_zone = forms.ChoiceField(
+        choices=time_zones,
+        help_text="Interviews are dated by the site's clock.",
+        widget=forms.Select({"data-local-zone": ""}),
+    )
+
+    class Meta:
+        model = Site
+        fields = ["name", "time_zone"]
+
+
+class UserForm(forms.ModelForm[User]):
+    roles = forms.MultipleChoiceField(choices=list(ROLES.items()), widget=forms.CheckboxSelectMultiple)
+
+    class Meta:
+        model = User
+        fields = ["username", "full_name", "roles", "sites", "is_active"]
+        widgets = {"sites": forms.CheckboxSelectMultiple}
+        help_texts = {"sites": "Where an interviewer or coordinator works."}
+
+    def clean_username(self) -> str:
+        return str(User.normalize_username(self.cleaned_data["username"]))
+
+    def clean(self) -> None:
+        super().clean()
+        data = self.cleaned_data
+        if "password" in data:
+            named = User(username=data.get("username", ""), full_name=data.get("full_name", ""))
+            try:
+                password_validation.validate_password(data["password"], named)
+            except forms.ValidationError as error:
+                self.add_error("password", error)
+        if data.get("roles") == [Role.INTERVIEWER] and data.get("is_active", True) and not data.get("sites"):
+            self.add_error("sites", "Choose at least one site: an interviewer sees only their own sites.")
+
+
+class NewUserForm(UserForm):
+    password = new_password("First password")
+
+    class Meta(UserForm.Meta):
+        fields = ["username", "full_name", "roles", "sites"]
+
+
+class FoundingForm(UserForm):
+    roles = None  # type: ignore[assignment]
+    study_name = forms.CharField(max_length=120)
+    password = new_password()
+    password_again = new_password("Password again", help_text="")
+
+    field_order = ["study_name", "full_name", "username"]
+
+    class Meta(UserForm.Meta):
+        fields = ["username", "full_name"]
+        labels = {"full_name": "Your name"}
+
+    def clean_password_again(self) -> str:
+        again: str = self.cleaned_data["password_again"]
+        if again != self.cleaned_data.get("password"):
+            raise forms.ValidationError("The two passwords differ. Type them again.")
+        return again
+
+
+class StudyForm(forms.ModelForm[Study]):
+    class Meta:
+        model = Study
+        fields = ["name", "allow_self_signing"]
+        labels = {"allow_self_signing": "Coordinators may sign their own interviews"}
+        help_texts = {"allow_self_signing": "For a study run by one person. Otherwise a second person signs."}

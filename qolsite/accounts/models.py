@@ -1,0 +1,101 @@
+import uuid
+from datetime import date, datetime
+from functools import cached_property
+from typing import Any, ClassVar
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.contrib.auth.validators import UnicodeUsernameValidator
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils import timezone
+
+
+class Role(models.TextChoices):
+    INTERVIEWER = "interviewer"
+    COORDINATOR = "coordinator"
+    STATISTICIAN = "statistician"
+    ADMINISTRATOR = "administrator"
+
+
+class Study(models.Model):
+    """The one study of this installation."""
+
+    name = models.CharField("study name", max_length=120, blank=True)
+    is_demo = models.BooleanField(default=False)
+    allow_self_signing = models.BooleanField(default=False)
+    setup_token_hash = models.CharField(max_length=64, blank=True)
+
+    def __str__(self) -> str:
+        return self.name or "qolsite"
+
+    @classmethod
+    def current(cls) -> "Study":
+        return cls.objects.filter(pk=1).first() or cls(pk=1)
+
+
+class Site(models.Model):
+    name = models.CharField(max_length=120)
+    time_zone = models.CharField(max_length=64, default="UTC")
+
+    class Meta:
+        ordering = ["name"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("name"),
+                name="site_name",
+                violation_error_message="There is a site of that name already.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def date_at(self, moment: datetime) -> date:
+        return moment.astimezone(ZoneInfo(self.time_zone)).date()
+
+    def today(self) -> date:
+        return self.date_at(timezone.now())
+
+
+class Users(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        # A tablet's keyboard capitalises the first letter.
+        return self.get(username=(username or "").lower())
+
+
+class User(AbstractBaseUser):
+    username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
+    full_name = models.CharField(max_length=150, help_text="Shown on forms and signatures.")
+    # Marks this user's answers on a shared tablet. Unlike the id, no other study has the same.
+    key = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
+    is_active = models.BooleanField("can sign in", default=True)
+    roles = models.JSONField(default=list)
+    sites = models.ManyToManyField(Site, blank=True, related_name="users")
+    password_is_borrowed = models.BooleanField(default=False, help_text="An administrator chose it.")
+
+    objects: ClassVar[Users] = Users()
+
+    USERNAME_FIELD = "username"
+    is_command_line = False
+
+    class Meta:
+        ordering = ["username"]
+
+    def __str__(self) -> str:
+        return self.full_name or self.username
+
+    @classmethod
+    def normalize_username(cls, username: Any) -> Any:
+        return super().normalize_username(username).lower()
+
+    @classmethod
+    def command_line(cls) -> "User":
+        """Whoever runs a command on the server. They can read the database, so they may do everything."""
+        user = cls(username="command line", roles=list(Role.values))
+        user.is_command_line = True
+        return user
+
+    @cached_property
+    def site_ids(self) -> frozenset[int]:
+        return frozenset(User.sites.through.objects.filter(user=self).values_list("site_id", flat=True))

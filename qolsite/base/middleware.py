@@ -1,0 +1,29 @@
+from django.http import HttpRequest, HttpResponse
+from django.http.response import HttpResponseBase
+from django.middleware.gzip import GZipMiddleware
+from django.utils.deprecation import MiddlewareMixin
+
+from qolsite.base.pages import notice
+from qolsite.base.refusal import Refusal
+
+
+class CompressText(GZipMiddleware):
+    def process_response(self, request: HttpRequest, response: HttpResponseBase) -> HttpResponseBase:
+        if response.status_code != 206 and response.get("Content-Type", "").startswith("text/"):
+            return super().process_response(request, response)
+        return response
+
+
+class NoStore(MiddlewareMixin):
+    """Pages hold names and answers, so no browser or proxy may keep one."""
+
+    def process_response(self, request: HttpRequest, response: HttpResponse) -> HttpResponse:
+        response.headers.setdefault("Cache-Control", "no-store")
+        return response
+
+
+class ShowRefusals(MiddlewareMixin):
+    def process_exception(self, request: HttpRequest, exception: Exception) -> HttpResponse | None:
+        if isinstance(exception, Refusal):
+            return notice(request, "Nothing was changed", str(exception), status=409)
+        return None

@@ -1,0 +1,53 @@
+import re
+from decimal import ROUND_HALF_UP, Decimal
+
+from django import template
+from django.urls import reverse
+from django.utils.html import escape, format_html
+from django.utils.safestring import SafeString, mark_safe
+
+from instruments.answers import number_text
+
+register = template.Library()
+
+_STRESS = re.compile(r"\*\*(.+?)\*\*", re.DOTALL)
+
+
+@register.filter
+def stress(text: str) -> SafeString:
+    """A questionnaire's words, with **stress** as the only markup."""
+    return mark_safe(_STRESS.sub(r"<strong>\1</strong>", escape(text)))
+
+
+@register.filter
+def unstressed(text: str) -> str:
+    return _STRESS.sub(r"\1", text)
+
+
+@register.filter
+def rounded(value: float | None, decimals: int = 1) -> str:
+    """Halves round up, as they do by hand: 56.25 is 56.3. No value is a dash."""
+    if value is None:
+        return "–"
+    return f"{Decimal(f'{value:.9f}').quantize(Decimal(1).scaleb(-decimals), ROUND_HALF_UP) + 0:f}"
+
+
+@register.filter
+def signed(value: float | None, decimals: int = 1) -> str:
+    text = rounded(value, decimals)
+    return f"+{text}" if value and Decimal(text) > 0 else text
+
+
+@register.filter
+def number(value: float) -> str:
+    return number_text(value)
+
+
+@register.simple_tag(takes_context=True)
+def tab(context: template.Context, name: str, label: str, under: str = "") -> SafeString:
+    """A link in a row of tabs, marked when this page lies under its address."""
+    url, path = reverse(name), context["request"].path
+    current = path == url or (url != "/" and path.startswith(under or url))
+    return format_html(
+        '<a href="{}"{}>{}</a>', url, mark_safe(' aria-current="page"') if current else "", label
+    )

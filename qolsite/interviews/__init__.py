@@ -1,0 +1,1 @@
+"""Sessions, responses, scores, the wizard, saving and sync."""

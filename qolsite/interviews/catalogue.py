@@ -1,0 +1,77 @@
+"""The study's instruments: which are in use, in which version and which wording."""
+
+import json
+from typing import Any
+
+from django.db import transaction
+from django.db.models import Max
+
+from instruments import Instrument, loading
+from instruments.wording import texts_hash
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, require
+from qolsite.audit import trail
+from qolsite.base.commands import pending_migrations
+from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire
+
+
+def in_use() -> list[Questionnaire]:
+    return sorted(Questionnaire.objects.filter(in_use=True), key=lambda q: str(q).casefold())
+
+
+def choices(*, everything: bool = False) -> list[tuple[str, str]]:
+    return [(q.pk, str(q)) for q in (Questionnaire.objects.all() if everything else in_use())]
+
+
+def _version(instrument: Instrument, source: str) -> InstrumentVersion:
+    earlier = InstrumentVersion.objects.filter(instrument_id=instrument.id).aggregate(last=Max("number"))
+    values = {
+        "instrument_id": instrument.id,
+        "number": (earlier["last"] or 0) + 1,
+        "content": json.dumps(instrument.stored(), ensure_ascii=False),
+        "source": source,
+    }
+    return InstrumentVersion.objects.get_or_create(hash=instrument.hash, defaults=values)[0]
+
+
+@transaction.atomic
+def publish(instrument: Instrument, source: str, *, by: User) -> Questionnaire:
+    """Make a definition the one that new forms get. Forms already begun keep their version."""
+    require(by, Permission.MANAGE)
+    questionnaire = Questionnaire.objects.select_for_update().filter(pk=instrument.id).first()
+    if questionnaire and questionnaire.version_id == instrument.hash:
+        return questionnaire
+    version = _version(instrument, source)
+    changes = [trail.change("version", questionnaire and questionnaire.version_id, version.pk)]
+    questionnaire = questionnaire or Questionnaire(pk=instrument.id)
+    questionnaire.version = version
+    shipped = loading.builtin(instrument.id)
+    questionnaire.built_in = shipped is not None and shipped.hash == instrument.hash
+    if questionnaire.wording and questionnaire.wording.replaces != texts_hash(instrument):
+        changes.append(trail.change("wording", questionnaire.wording, None))
+        questionnaire.wording = None
+    questionnaire.save()
+    trail.record("instrument.published", str(version), by=by, changes=changes)
+    return questionnaire
+
+
+@transaction.atomic
+def install_built_ins() -> None:
+    """Bring in this release's definitions. One that is new to a study under way starts switched off."""
+    under_way = InterviewSession.objects.exists()
+    known = Questionnaire.objects.in_bulk()
+    for instrument_id in loading.builtin_ids():
+        instrument = loading.load(instrument_id)
+        source = (loading.DEFINITIONS / f"{instrument_id}.yaml").read_text(encoding="utf-8")
+        if instrument_id not in known:
+            version = _version(instrument, source)
+            Questionnaire.objects.create(
+                pk=instrument_id, version=version, in_use=not under_way, built_in=True
+            )
+        elif known[instrument_id].built_in:
+            publish(instrument, source, by=User.command_line())
+
+
+def after_migrating(**signal: Any) -> None:
+    if not pending_migrations():
+        install_built_ins()

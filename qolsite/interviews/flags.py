@@ -1,0 +1,80 @@
+"""What makes a form worth a coordinator's look. Flags are stored, so that the queue can sort by them."""
+
+from collections.abc import Iterator, Mapping
+from itertools import groupby
+from typing import Any
+
+from instruments import ScaleScore
+from instruments.logic import Sheet
+from qolsite.interviews import storage
+from qolsite.interviews.models import Flag, InterviewSession, Mode, Unanswered
+
+UNANSWERED_SHARE = 0.2
+RUN_LENGTH = 12
+SECONDS_PER_ANSWER = 2
+
+
+def columns(bits: int) -> dict[str, int]:
+    return {"flags": bits, "flag_count": bits.bit_count()}
+
+
+def assess(
+    session: InterviewSession, sheet: Sheet, scores: Mapping[str, ScaleScore], *, new_conflict: bool = False
+) -> dict[str, Any]:
+    """The session's flag columns. Its list of unanswered items is stored on the way.
+
+    Until a form has been finished, only a conflict is flagged.
+    """
+    bits = Flag.CONFLICT.value if new_conflict else session.flags & Flag.CONFLICT
+    if session.completed_at:
+        unanswered = {item.id for item in sheet.unanswered()}
+        stored = {item for (item,) in storage.rows_of(Unanswered, "item", session.pk)}
+        if stored - unanswered:
+            Unanswered.objects.filter(session=session, item__in=stored - unanswered).delete()
+        storage.upsert(Unanswered, session.pk, ["item"], [(item,) for item in sorted(unanswered - stored)])
+        bits |= sum(_from_answers(session, sheet, scores, len(unanswered))) | sum(from_circumstances(session))
+    return columns(bits)
+
+
+def _from_answers(
+    session: InterviewSession, sheet: Sheet, scores: Mapping[str, ScaleScore], unanswered: int
+) -> Iterator[Flag]:
+    asked = len(sheet.asked())
+    if unanswered > UNANSWERED_SHARE * asked:
+        yield Flag.UNANSWERED
+    if any(score.thin for score in scores.values()):
+        yield Flag.THIN_SCALE
+    if longest_run(sheet) >= RUN_LENGTH:
+        yield Flag.LONG_RUN
+    assert session.completed_at
+    seconds = (session.completed_at - session.started_at).total_seconds()
+    if session.mode in (Mode.INTERVIEW, Mode.SELF) and seconds < SECONDS_PER_ANSWER * (asked - unanswered):
+        yield Flag.TOO_FAST
+
+
+def from_circumstances(session: InterviewSession) -> Iterator[Flag]:
+    if session.participant.consent_date is None:
+        yield Flag.NO_CONSENT
+    if session.visit:
+        first, last = session.visit.window(session.participant.enrolled_on)
+        if not first <= session.date <= last:
+            yield Flag.OUTSIDE_WINDOW
+
+
+def longest_run(sheet: Sheet) -> int:
+    """The most questions in a row with one code, not counting follow-ups.
+
+    The best answer is left out: a resident who sees well rightly gives it again and again.
+    """
+
+    def code(item_id: str) -> int | None:
+        item, answer = sheet.instrument.items[item_id], sheet.answers.get(item_id)
+        if not isinstance(answer, int):
+            return None
+        return (
+            None if item.possible_points and item.points.get(answer) == max(item.possible_points) else answer
+        )
+
+    questions = (item.id for item in sheet.instrument.items.values() if item.options and not item.parent)
+    runs = groupby(code(item_id) for item_id in questions if sheet.shows(item_id))
+    return max((len(list(run)) for answer, run in runs if answer is not None), default=0)

@@ -1,0 +1,127 @@
+"""Starting and finishing a form, and moving it between statuses."""
+
+from datetime import date, datetime
+from typing import Any
+from uuid import UUID, uuid4
+
+from django.db import transaction
+from django.utils import timezone
+
+from instruments import score
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, require
+from qolsite.audit import trail
+from qolsite.base.refusal import Refusal, required
+from qolsite.interviews import flags, storage
+from qolsite.interviews.access import locked
+from qolsite.interviews.models import InterviewSession, Mode, Status, definition
+from qolsite.participants.models import Participant, Visit
+
+MOVES = {
+    Status.IN_PROGRESS: (Status.COMPLETED, Status.VOIDED),
+    Status.RETURNED: (Status.COMPLETED, Status.VOIDED),
+    Status.COMPLETED: (Status.APPROVED, Status.RETURNED, Status.VOIDED),
+    Status.APPROVED: (Status.COMPLETED, Status.VOIDED),
+    Status.VOIDED: (),
+}
+
+
+def same_visit_forms(participant: Participant, instrument_id: str, visit: Visit | None) -> Any:
+    forms = participant.sessions.filter(instrument_id=instrument_id, visit=visit).exclude(
+        status=Status.VOIDED
+    )
+    return forms if visit else forms.none()
+
+
+@transaction.atomic
+def start(
+    participant: Participant,
+    version: str,
+    *,
+    by: User,
+    wording: str | None = None,
+    visit: Visit | None = None,
+    mode: str = Mode.INTERVIEW,
+    on: date | None = None,
+    at: datetime | None = None,
+    repeat_reason: str = "",
+    session_id: UUID | None = None,
+) -> InterviewSession:
+    """Begin a form in the version with that hash. A second form for a visit and instrument needs a reason.
+
+    Starting the same `session_id` twice gives the same form.
+    """
+    require(by, Permission.INTERVIEW, participant.site_id)
+    # Two starts for one resident take turns, so the second sees the first.
+    Participant.objects.select_for_update(no_key=True).values("pk").get(pk=participant.pk)
+    if session_id and (existing := InterviewSession.objects.filter(pk=session_id).first()):
+        if existing.participant_id != participant.pk:
+            raise Refusal("This form belongs to another resident.")
+        return existing
+    instrument = definition(version)
+    repeats = same_visit_forms(participant, instrument.id, visit).exists()
+    if repeats:
+        message = (
+            f"There is already a form of {instrument.short_title} for {visit}. Give a reason for a second."
+        )
+        repeat_reason = required(repeat_reason, message)
+    at = at or timezone.now()
+    session = InterviewSession.objects.create(
+        id=session_id or uuid4(),
+        participant=participant,
+        instrument_id=instrument.id,
+        version_id=version,
+        key_id=version,
+        wording_id=wording,
+        visit=visit,
+        mode=mode,
+        date=on or participant.site.date_at(at),
+        started_at=at,
+        interviewer=by if by.pk else None,
+        repeat_reason=repeat_reason if repeats else "",
+    )
+    storage.save_scores(session, score(instrument, {}))
+    details = {
+        "date": session.date,
+        "visit": visit,
+        "mode": str(mode),
+        "version": version,
+        "wording": wording,
+    }
+    trail.record(
+        "form.started", session, by=by, reason=session.repeat_reason, changes=trail.differences({}, details)
+    )
+    return session
+
+
+def move(
+    session: InterviewSession, to: Status, action: str, *, by: User, reason: str = "", **values: Any
+) -> None:
+    """Change the status of a session that this transaction has locked."""
+    if to not in MOVES[Status(session.status)]:
+        done = action.partition(".")[2]
+        raise Refusal(f"This form is {session.get_status_display().lower()}, so it cannot be {done}.")
+    changes = [trail.change("status", session.status, to)]
+    session.revise(status=to, **values)
+    trail.record(action, session, by=by, reason=reason, changes=changes)
+
+
+def finish(session: InterviewSession, *, by: User, reason: str = "", at: datetime | None = None) -> None:
+    with locked(session) as current:
+        finish_locked(current, storage.load(current), by=by, reason=reason, at=at)
+
+
+def finish_locked(
+    session: InterviewSession, content: storage.Content, *, by: User, reason: str, at: datetime | None = None
+) -> None:
+    """Hand a form in for review. Questions left open need a reason."""
+    require(by, Permission.INTERVIEW, session.site_id)
+    if not session.is_open:
+        raise Refusal(f"This form is {session.get_status_display().lower()} already.")
+    gaps = len(content.sheet.gaps())
+    open_questions = "1 question is" if gaps == 1 else f"{gaps} questions are"
+    reason = required(reason, f"{open_questions} still open. Answer, or give a reason.") if gaps else ""
+    session.completed_at = session.completed_at or at or timezone.now()
+    raised = flags.assess(session, content.sheet, score(session.scoring, content.sheet.answers))
+    values = {"completed_at": session.completed_at, "gap_reason": reason, "status_reason": "", **raised}
+    move(session, Status.COMPLETED, "form.completed", by=by, reason=reason, **values)

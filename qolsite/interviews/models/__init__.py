@@ -1,0 +1,19 @@
+from qolsite.interviews.models.answers import Conflict, Receipt, Response, Score, Unanswered
+from qolsite.interviews.models.sessions import Flag, InterviewSession, Mode, Status
+from qolsite.interviews.models.versions import InstrumentVersion, Questionnaire, Wording, definition
+
+__all__ = [
+    "Conflict",
+    "Flag",
+    "InstrumentVersion",
+    "InterviewSession",
+    "Mode",
+    "Questionnaire",
+    "Receipt",
+    "Response",
+    "Score",
+    "Status",
+    "Unanswered",
+    "Wording",
+    "definition",
+]

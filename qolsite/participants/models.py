@@ -1,0 +1,96 @@
+import unicodedata
+from datetime import date, timedelta
+from typing import Any
+
+from django.db import models
+from django.db.models.functions import Lower
+from django.urls import reverse
+
+from qolsite.accounts.models import Site
+
+
+def folded(text: str) -> str:
+    """Text without case or accents. SQLite alone would ignore case only in ASCII."""
+    return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
+
+
+class Participant(models.Model):
+    class Sex(models.TextChoices):
+        FEMALE = "female"
+        MALE = "male"
+        OTHER = "other"
+
+    class Status(models.TextChoices):
+        ACTIVE = "active"
+        WITHDRAWN = "withdrawn"
+        DISCHARGED = "discharged"
+        DIED = "died"
+
+    number = models.CharField("participant number", max_length=40)
+    site = models.ForeignKey(Site, models.PROTECT, related_name="participants")
+    name = models.CharField(max_length=150, blank=True)
+    room = models.CharField(max_length=40, blank=True)
+    birth_year = models.PositiveSmallIntegerField("year of birth", null=True, blank=True)
+    sex = models.CharField(max_length=10, choices=Sex, blank=True)
+    group = models.CharField("study group", max_length=60, blank=True)
+    consent_date = models.DateField(null=True, blank=True)
+    enrolled_on = models.DateField("enrolment date")
+    status = models.CharField(max_length=12, choices=Status, default=Status.ACTIVE)
+    search_text = models.TextField(editable=False, blank=True)
+
+    class Meta:
+        ordering = ["number"]
+        constraints = [models.UniqueConstraint(Lower("number"), name="participant_number")]
+
+    def __str__(self) -> str:
+        return self.number
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self.search_text = folded(f"{self.number} {self.name} {self.room}")
+        super().save(*args, **kwargs)
+
+    def get_absolute_url(self) -> str:
+        return reverse("participant", args=[self.pk])
+
+    def audit_keys(self) -> dict[str, Any]:
+        return {"subject": self.number, "participant_id": self.pk, "site_id": self.site_id}
+
+
+class Visit(models.Model):
+    name = models.CharField(max_length=60)
+    day = models.PositiveSmallIntegerField(default=0, help_text="Counted from enrolment, which is day 0.")
+    days_early = models.PositiveSmallIntegerField("days early allowed", default=0)
+    days_late = models.PositiveSmallIntegerField("days late allowed", default=14)
+    instruments = models.JSONField(default=list, blank=True)
+
+    class Meta:
+        ordering = ["day", "id"]
+        constraints = [
+            models.UniqueConstraint(
+                Lower("name"),
+                name="visit_name",
+                violation_error_message="There is a visit of that name already.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def window(self, enrolled_on: date) -> tuple[date, date]:
+        """The first and the last day on which the visit is on time."""
+        return (
+            enrolled_on + timedelta(self.day - self.days_early),
+            enrolled_on + timedelta(self.day + self.days_late),
+        )
+
+
+class MissedVisit(models.Model):
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="missed_visits")
+    visit = models.ForeignKey(Visit, models.PROTECT)
+    reason = models.TextField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["participant", "visit"], name="missed_once")]
+
+    def __str__(self) -> str:
+        return f"{self.participant}: {self.visit}"

@@ -1,0 +1,80 @@
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.http import HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, Request, may, needs, sites_for
+from qolsite.base.pages import form_page, notice, paged, posted
+from qolsite.participants import actions
+from qolsite.participants.access import get_participant, participants_for
+from qolsite.participants.filters import ParticipantFilter
+from qolsite.participants.forms import ParticipantForm
+from qolsite.participants.models import Participant, folded
+
+
+def _search(rows: QuerySet[Participant], words: str, user: User) -> QuerySet[Participant]:
+    """Names and rooms are searched only where the user may see them: a hit would give one away."""
+    named = Q(site__in=sites_for(user, Permission.IDENTIFY))
+    for word in words.replace("\0", "").split()[:8]:
+        rows = rows.filter(Q(number__icontains=word) | (named & Q(search_text__contains=folded(word))))
+    return rows
+
+
+@needs(Permission.READ)
+def participants(request: Request) -> HttpResponse:
+    """A search is posted, to keep names out of addresses, histories and logs."""
+    filters = ParticipantFilter(
+        posted(request) or request.GET, participants_for(request.user, Permission.READ), request=request
+    )
+    words = request.POST.get("q", "")
+    page = paged(request, _search(filters.qs, words, request.user))
+    rows = [(row, may(request.user, Permission.IDENTIFY, row.site_id)) for row in page]
+    return render(
+        request, "participants/list.html", {"page": page, "rows": rows, "q": words, "form": filters.form}
+    )
+
+
+def _groups(user: User) -> list[str]:
+    rows = participants_for(user, Permission.READ).exclude(group="").order_by("group")
+    return list(rows.values_list("group", flat=True).distinct()[:50])
+
+
+@needs(Permission.INTERVIEW)
+def enrol(request: Request) -> HttpResponse:
+    if not request.user.site_ids:
+        return notice(request, "You have no site yet", "An administrator gives you one under Manage, Users.")
+    return form_page(
+        request,
+        ParticipantForm(posted(request), user=request.user),
+        lambda data: redirect(actions.enrol(by=request.user, **data)),
+        back=reverse("participants"),
+        template="participants/form.html",
+        step="Step 4 of 4" if "guided" in request.GET else "",
+        title="Enrol a resident",
+        submit="Enrol",
+        done="The resident is enrolled.",
+        groups=_groups(request.user),
+    )
+
+
+@needs(Permission.INTERVIEW)
+def edit(request: Request, pk: int) -> HttpResponse:
+    participant = get_participant(request.user, Permission.INTERVIEW, pk)
+    form = ParticipantForm(posted(request), instance=participant, user=request.user)
+
+    def save(data: dict[str, Any]) -> None:
+        actions.edit(participant, by=request.user, **{field: data[field] for field in form.changed_data})
+
+    return form_page(
+        request,
+        form,
+        save,
+        back=participant.get_absolute_url(),
+        template="participants/form.html",
+        title=f"Edit {participant.number}",
+        done="The changes are saved.",
+        groups=_groups(request.user),
+    )

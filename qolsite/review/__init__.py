@@ -1,0 +1,1 @@
+"""The review queue, queries, signing and locking."""

@@ -1,0 +1,86 @@
+import pytest
+from django.db import connection
+from django.test import Client
+
+from qolsite.accounts.models import Site
+from tests import study
+
+pytest_plugins = ["tests.servers"]
+
+
+def _drop_audit_guard():
+    with connection.cursor() as cursor:
+        if connection.vendor == "sqlite":
+            cursor.execute("DROP TRIGGER IF EXISTS audit_no_delete")
+        else:
+            cursor.execute("DROP TRIGGER IF EXISTS audit_no_change ON audit_auditevent")
+
+
+@pytest.fixture
+def shared_db(transactional_db):
+    """A database that other threads and processes can see. Emptying it afterwards puts the guard back."""
+    yield
+    _drop_audit_guard()
+
+
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if "shared_db" in item.fixturenames:
+            item.add_marker(pytest.mark.django_db(transaction=True))
+
+
+@pytest.fixture
+def site(db):
+    return Site.objects.create(name="Maple Court", time_zone="America/Chicago")
+
+
+@pytest.fixture
+def other_site(db):
+    return Site.objects.create(name="Résidence Bélair", time_zone="Europe/Paris")
+
+
+@pytest.fixture
+def interviewer(site):
+    return study.make_user("interviewer", "interviewer", site)
+
+
+@pytest.fixture
+def coordinator(site):
+    return study.make_user("coordinator", "coordinator", site)
+
+
+@pytest.fixture
+def statistician(db):
+    return study.make_user("statistician", "statistician")
+
+
+@pytest.fixture
+def administrator(db):
+    return study.make_user("admin", "administrator")
+
+
+@pytest.fixture
+def outsider(other_site):
+    return study.make_user("outsider", "coordinator", other_site)
+
+
+@pytest.fixture
+def participant(site):
+    return study.enrol(
+        site, "001017", name="Testname Private", room="Room-12B", birth_year=1938, sex="female"
+    )
+
+
+@pytest.fixture
+def session(participant, interviewer):
+    return study.start(participant, interviewer)
+
+
+@pytest.fixture
+def as_user():
+    def signed_in(user):
+        client = Client()
+        client.force_login(user)
+        return client
+
+    return signed_in

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from qolsite.reports import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("participants/<int:pk>/", views.participant, name="participant"),
+]

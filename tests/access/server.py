@@ -1,0 +1,3 @@
+from tests.access.rule import ANYONE, Rule
+
+RULES = {"healthz": Rule(ANYONE)}

@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from qolsite.review.views import reading
+
+urlpatterns = [
+    path("review/", reading.queue, name="queue"),
+    path("forms/<uuid:pk>/", reading.form, name="form"),
+]

@@ -1,0 +1,75 @@
+"""A coordinator's decisions on a form."""
+
+from django.utils import timezone
+
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, require
+from qolsite.audit import trail
+from qolsite.base.refusal import Refusal, required
+from qolsite.interviews import lifecycle, storage
+from qolsite.interviews.access import locked
+from qolsite.interviews.models import InterviewSession, Status
+from qolsite.review.hashing import content_hash
+from qolsite.review.models import Signature
+from qolsite.review.obstacles import obstacles
+
+
+def approve(session: InterviewSession, *, by: User, revision: int) -> Signature:
+    """Sign and lock a completed form, if it is still the `revision` that the signer saw.
+
+    The caller has checked the signer's password.
+    """
+    with locked(session) as current:
+        require(by, Permission.REVIEW, current.site_id)
+        if by.is_command_line:
+            raise Refusal("Only a person who is signed in can sign a form.")
+        _expect(current, Status.COMPLETED, "approved")
+        if current.revision != revision:
+            raise Refusal("This form has changed since you saw it. Read it again before you sign.")
+        content = storage.load(current)
+        if reasons := list(obstacles(current, content.sheet, by)):
+            raise Refusal(" ".join(reasons))
+        signature = Signature.objects.create(
+            session=current, signer=by, name=str(by), content_hash=content_hash(current, content)
+        )
+        signed = {"signed_as": signature.name, "content_hash": signature.content_hash}
+        trail.record("form.signed", current, by=by, changes=trail.differences({}, signed))
+        lifecycle.move(current, Status.APPROVED, "form.approved", by=by, status_reason="")
+    return signature
+
+
+def return_form(session: InterviewSession, *, by: User, reason: str) -> None:
+    """Hand a completed form back, so that an interviewer can change it and finish it again."""
+    with locked(session) as current:
+        require(by, Permission.REVIEW, current.site_id)
+        reason = required(reason, "Say what the interviewer should look at.")
+        lifecycle.move(current, Status.RETURNED, "form.returned", by=by, reason=reason, status_reason=reason)
+
+
+def reopen(session: InterviewSession, *, by: User, reason: str) -> None:
+    """Unlock an approved form. Its signature no longer stands."""
+    with locked(session) as current:
+        require(by, Permission.REVIEW, current.site_id)
+        _expect(current, Status.APPROVED, "reopened")
+        reason = required(reason, "Give a reason for reopening the form.")
+        lifecycle.move(current, Status.COMPLETED, "form.reopened", by=by, reason=reason, status_reason=reason)
+        _end_signature(current)
+
+
+def void(session: InterviewSession, *, by: User, reason: str) -> None:
+    """Take a form out of the study for good. Its answers are kept; its signature no longer stands."""
+    with locked(session) as current:
+        require(by, Permission.REVIEW, current.site_id)
+        reason = required(reason, "Give a reason for voiding the form.")
+        lifecycle.move(current, Status.VOIDED, "form.voided", by=by, reason=reason, status_reason=reason)
+        _end_signature(current)
+
+
+def _expect(session: InterviewSession, status: Status, done: str) -> None:
+    if session.status != status:
+        now = session.get_status_display().lower()
+        raise Refusal(f"This form is {now}. Only one that is {status.label.lower()} can be {done}.")
+
+
+def _end_signature(session: InterviewSession) -> None:
+    session.signatures.filter(ended_at=None).update(ended_at=timezone.now())

@@ -1,0 +1,39 @@
+from typing import Any
+from uuid import UUID
+
+from django import forms
+from django.contrib.auth import authenticate
+
+from qolsite.accounts.rights import Request
+from qolsite.base.pages import PAGE_SIZE, posted
+from qolsite.base.refusal import Refusal
+
+
+def seen_revisions(ticks: list[str]) -> dict[UUID, int]:
+    """The forms to sign, each with the revision that was on the screen, from ticks written `id.revision`."""
+    if len(ticks) > PAGE_SIZE:
+        raise Refusal(f"Sign at most {PAGE_SIZE} forms at a time.")
+    try:
+        return {UUID(pk): int(revision) for pk, revision in (tick.split(".") for tick in ticks)}
+    except ValueError:
+        raise Refusal("This address is damaged. Go back to the queue and choose the forms again.") from None
+
+
+class SigningForm(forms.Form):
+    password = forms.CharField(
+        label="Your password",
+        strip=False,
+        max_length=200,
+        widget=forms.PasswordInput({"autocomplete": "current-password", "autofocus": True}),
+    )
+
+    def __init__(self, request: Request) -> None:
+        super().__init__(posted(request))
+        self.request = request
+
+    def clean_password(self) -> Any:
+        # The same check as at sign-in, so that whatever guards one guards both.
+        user, password = self.request.user, self.cleaned_data["password"]
+        if authenticate(self.request, username=user.username, password=password) != user:
+            raise forms.ValidationError("That is not your password. Nothing was signed.")
+        return password

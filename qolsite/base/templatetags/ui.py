@@ -6,6 +6,7 @@ from django.urls import reverse
 from django.utils.html import escape, format_html
 from django.utils.safestring import SafeString, mark_safe
 
+from instruments import Item
 from instruments.answers import number_text
 
 register = template.Library()
@@ -51,3 +52,11 @@ def tab(context: template.Context, name: str, label: str, under: str = "") -> Sa
     return format_html(
         '<a href="{}"{}>{}</a>', url, mark_safe(' aria-current="page"') if current else "", label
     )
+
+
+@register.filter
+def ticks(item: Item) -> list[tuple[int, str]]:
+    """The marks of a thermometer 500 units high, from the top. Every fifth has a number."""
+    assert item.min is not None and item.max is not None
+    step = (item.max - item.min) / 50
+    return [(10 * n, "" if n % 5 else number_text(item.max - n * step)) for n in range(51)]

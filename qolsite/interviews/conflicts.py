@@ -1,0 +1,43 @@
+"""Choosing between a stored answer and one that was held back."""
+
+from django.utils import timezone
+
+from instruments import Answer
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, require
+from qolsite.audit import trail
+from qolsite.base.refusal import Refusal
+from qolsite.interviews import flags, storage
+from qolsite.interviews.access import locked
+from qolsite.interviews.models import Conflict, Flag, InterviewSession
+from qolsite.interviews.recording import Change, record_locked
+
+
+def permission_for(session: InterviewSession) -> Permission:
+    """Once a form is finished, the choice is the coordinator's."""
+    return Permission.INTERVIEW if session.is_open else Permission.REVIEW
+
+
+def stored_value(conflict: Conflict, content: storage.Content) -> Answer:
+    if conflict.is_note:
+        return content.notes.get(conflict.item) or None
+    return content.sheet.answers.get(conflict.item)
+
+
+def resolve(session: InterviewSession, pk: int, *, use_offered: bool, revision: int, by: User) -> None:
+    """Keep one of the two values. `revision` is that of the form when the chooser saw them."""
+    with locked(session) as current:
+        require(by, permission_for(current), current.site_id)
+        waiting = current.conflicts.filter(resolved_at=None)
+        conflict = waiting.filter(pk=pk).first()
+        if conflict is None or current.revision != revision:
+            raise Refusal("The form has changed since you opened this page. Look again, then choose.")
+        stored = storage.to_json(stored_value(conflict, storage.load(current)))
+        if use_offered:
+            change = Change(conflict.item, storage.from_json(conflict.offered), is_note=conflict.is_note)
+            record_locked(current, [change], by=by, reason="Chosen in a conflict")
+        waiting.filter(pk=pk).update(resolved_at=timezone.now())
+        current.revise(**flags.columns(current.flags if waiting.exists() else current.flags & ~Flag.CONFLICT))
+        dropped, kept = (stored, conflict.offered) if use_offered else (conflict.offered, stored)
+        entry = trail.change(conflict.item, dropped, kept) | {"note": conflict.is_note}
+        trail.record("conflict.resolved", current, by=by, changes=[entry])

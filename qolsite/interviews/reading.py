@@ -1,0 +1,63 @@
+"""A form's answers and scores as rows to be read."""
+
+from dataclasses import dataclass
+
+from instruments import Answer, Item, Missing, Scale, ScaleScore
+from instruments.answers import describe
+from instruments.schema import Section
+from qolsite.interviews import storage
+from qolsite.interviews.models import InterviewSession
+from qolsite.interviews.storage import Content
+
+WITHHELD = "(text withheld)"
+
+
+@dataclass
+class AnswerRow:
+    item: Item
+    answer: Answer
+    """The value, or the reason for none."""
+    text: str
+    note: str
+    shown: bool
+    """False where the skip logic leaves the item out."""
+    is_gap: bool
+    """It should have been asked, and has neither an answer nor a reason."""
+
+    @property
+    def has_value(self) -> bool:
+        return not isinstance(self.answer, Missing)
+
+
+@dataclass
+class SectionRows:
+    section: Section
+    rows: list[AnswerRow]
+
+
+@dataclass
+class ScaleRow:
+    scale: Scale
+    score: ScaleScore
+
+
+def section_rows(content: Content, *, free_text: bool = True) -> list[SectionRows]:
+    """Every item, in form order. Without `free_text`, notes are left out and text answers withheld."""
+    sheet = content.sheet
+    gaps = {item.id for item in sheet.gaps()}
+
+    def row(item: Item) -> AnswerRow:
+        answer = sheet.outcome(item.id)
+        if isinstance(answer, str) and not free_text:
+            answer = WITHHELD
+        text = "No answer" if answer is Missing.NOT_REACHED else describe(item, answer)
+        note = content.notes.get(item.id, "") if free_text else ""
+        return AnswerRow(item, answer, text, note, sheet.shows(item.id), item.id in gaps)
+
+    return [SectionRows(section, list(map(row, section.items))) for section in sheet.instrument.sections]
+
+
+def scale_rows(session: InterviewSession) -> list[ScaleRow]:
+    """The stored scores, in the order of the key that gave them."""
+    stored = storage.load_scores([session])[session.pk]
+    return [ScaleRow(scale, stored[scale.id]) for scale in session.scoring.scales if scale.id in stored]

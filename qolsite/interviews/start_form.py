@@ -1,0 +1,57 @@
+import uuid
+from typing import Any
+
+from django import forms
+
+from qolsite.base.fields import DateInput, ReasonField
+from qolsite.interviews import catalogue, lifecycle
+from qolsite.interviews.models import Mode
+from qolsite.participants.forms import date_problem
+from qolsite.participants.models import Participant, Visit
+
+NO_VISIT = "Outside the schedule"
+
+
+class StartForm(forms.Form):
+    # Made with the page, so that a double tap starts one form.
+    session_id = forms.UUIDField(widget=forms.HiddenInput, initial=uuid.uuid4, required=False)
+    instrument = forms.ChoiceField(label="Questionnaire", widget=forms.RadioSelect)
+    visit = forms.ModelChoiceField(Visit.objects.all(), required=False, empty_label=NO_VISIT)
+    mode = forms.ChoiceField(
+        label="How it is filled in",
+        choices=[(mode.value, mode.label) for mode in (Mode.INTERVIEW, Mode.PAPER)],
+        initial=Mode.INTERVIEW,
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    date = forms.DateField(
+        label="Date of the interview", widget=DateInput, required=False, help_text="Leave it empty for today."
+    )
+    repeat_reason = ReasonField("Reason for a second form", required=False)
+
+    def __init__(self, *args: Any, participant: Participant, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.participant = participant
+        self.questionnaires = {questionnaire.pk: questionnaire for questionnaire in catalogue.in_use()}
+        self.fields["instrument"].choices = [  # type: ignore[attr-defined]
+            (pk, str(questionnaire)) for pk, questionnaire in self.questionnaires.items()
+        ]
+        if len(self.questionnaires) == 1:
+            self.initial.setdefault("instrument", next(iter(self.questionnaires)))
+        visits = list(Visit.objects.all())
+        day = (participant.site.today() - participant.enrolled_on).days
+        if visits:
+            self.initial.setdefault("visit", min(visits, key=lambda visit: abs(visit.day - day)).pk)
+        else:
+            del self.fields["visit"]
+        if not self.data.get("repeat_reason"):
+            self.fields["repeat_reason"].widget = forms.HiddenInput()
+
+    def clean(self) -> None:
+        data = self.cleaned_data
+        if data.get("date") and (problem := date_problem(data["date"], self.participant.site.today())):
+            self.add_error("date", problem)
+        earlier = lifecycle.same_visit_forms(self.participant, data.get("instrument", ""), data.get("visit"))
+        if not data.get("repeat_reason") and earlier.exclude(pk=data.get("session_id")).exists():
+            self.fields["repeat_reason"].widget = ReasonField().widget
+            self.add_error("repeat_reason", "This visit has that form already. Say why it needs a second.")

@@ -1,0 +1,66 @@
+"""Which page of an interview comes next, and what the wizard's templates need to draw it."""
+
+from functools import lru_cache
+from typing import Any
+
+from instruments import Instrument
+from instruments.logic import Sheet
+from instruments.pages import Page, interview_pages, resume_page
+from qolsite.interviews import reading
+from qolsite.interviews.models import definition
+from qolsite.interviews.page_form import PageForm
+from qolsite.interviews.storage import Content
+
+SUMMARY = "_summary"
+
+
+def find(sheet: Sheet, at: str) -> Page | None:
+    """The page with that item, or the next that is asked. None is the summary. With no item, where to resume."""
+    if at == SUMMARY:
+        return None
+    pages = interview_pages(sheet.instrument)
+    for position, page in enumerate(pages):
+        if any(item.id == at for item in page.items):
+            return next((later for later in pages[position:] if later.is_shown(sheet)), None)
+    return resume_page(sheet)
+
+
+def turn(sheet: Sheet, page: Page | None, go: str) -> str:
+    """Where a button leads."""
+    pages = interview_pages(sheet.instrument)
+    position = [other.id for other in pages].index(page.id) if page else len(pages)
+    here = page.id if page else SUMMARY
+    if go == "back":
+        return next((other.id for other in reversed(pages[:position]) if other.is_shown(sheet)), here)
+    if go == "next":
+        return next((other.id for other in pages[position + 1 :] if other.is_shown(sheet)), SUMMARY)
+    return SUMMARY if go == "summary" else here
+
+
+def screen(content: Content, page: Page | None, form: PageForm | None = None) -> dict[str, Any]:
+    """The context of one screen: a question's page, or the summary."""
+    instrument = content.sheet.instrument
+    ids = [other.id for other in interview_pages(instrument)]
+    context: dict[str, Any] = {"instrument": instrument, "page": page, "page_count": len(ids)}
+    if page:
+        return context | {"position": ids.index(page.id) + 1, "form": form or PageForm(None, page, content)}
+    sections = [s for s in reading.section_rows(content) if s.section.filled_by == "interviewer"]
+    return context | {"position": len(ids), "sections": sections, "gaps": content.sheet.gaps()}
+
+
+def rules(instrument: Instrument) -> dict[str, Any]:
+    """What the tablet's script needs to follow the conditions and to check what is typed."""
+    keys = {"id", "number", "type", "ask_if", "optional", "min", "max", "snellen", "unit", "options"}
+    pages = interview_pages(instrument)
+    return {
+        "items": [
+            item.model_dump(mode="json", include=keys, exclude_defaults=True)
+            for item in instrument.items.values()
+        ],
+        "pages": [[item.id for item in page.items] for page in pages],
+    }
+
+
+@lru_cache(maxsize=32)
+def stored_rules(version: str, wording: str | None) -> dict[str, Any]:
+    return rules(definition(version, wording))

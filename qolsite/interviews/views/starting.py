@@ -1,0 +1,49 @@
+from typing import Any
+
+from django.http import HttpResponse
+from django.shortcuts import redirect
+
+from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.base.pages import form_page, notice, posted
+from qolsite.interviews import lifecycle
+from qolsite.interviews.models import Mode
+from qolsite.interviews.models.sessions import OPEN
+from qolsite.interviews.start_form import StartForm
+from qolsite.participants.access import get_participant
+
+
+@needs(Permission.INTERVIEW)
+def start(request: Request, pk: int) -> HttpResponse:
+    participant = get_participant(request.user, Permission.INTERVIEW, pk)
+    initial = {name: request.GET[name] for name in ("instrument", "visit") if name in request.GET}
+    form = StartForm(posted(request), participant=participant, initial=initial)
+    if not form.questionnaires:
+        text = "An administrator chooses them under Manage, Instruments."
+        return notice(request, "The study uses no questionnaire yet", text)
+
+    def begin(data: dict[str, Any]) -> HttpResponse:
+        questionnaire = form.questionnaires[data["instrument"]]
+        session = lifecycle.start(
+            participant,
+            questionnaire.version_id,
+            wording=questionnaire.wording_id,
+            visit=data.get("visit"),
+            mode=data["mode"] or Mode.INTERVIEW,
+            on=data["date"],
+            repeat_reason=data["repeat_reason"],
+            session_id=data["session_id"],
+            by=request.user,
+        )
+        return redirect("interview", session.pk)
+
+    return form_page(
+        request,
+        form,
+        begin,
+        back=participant.get_absolute_url(),
+        template="interviews/start.html",
+        title=f"Start a form for {participant.number}",
+        submit="Start",
+        participant=participant,
+        open_forms=participant.sessions.filter(status__in=OPEN).select_related("visit"),
+    )

@@ -1,0 +1,8 @@
+from tests.access.rule import Rule, of_participant, of_session
+
+RULES = {
+    "start": Rule("interviewer coordinator", of_participant, hidden_from="outsider"),
+    "interview": Rule("interviewer coordinator", of_session, hidden_from="outsider"),
+    "correct": Rule("coordinator", lambda records: [records.completed.pk, "q1"], hidden_from="outsider"),
+    "conflicts": Rule("interviewer coordinator", of_session, hidden_from="outsider"),
+}

@@ -1,0 +1,123 @@
+"""The synthetic study's interviews and their review, recorded by the same actions as real ones."""
+
+from collections import Counter
+from collections.abc import Mapping
+from datetime import date, datetime, time, timedelta
+from random import Random
+from zoneinfo import ZoneInfo
+
+from django.utils import timezone
+
+from instruments import Answer
+from qolsite.accounts.models import User
+from qolsite.demo import plan
+from qolsite.demo.simulator import Respondent, Simulator
+from qolsite.interviews import lifecycle, recording
+from qolsite.interviews.models import InterviewSession, Questionnaire
+from qolsite.participants.models import Participant, Visit
+from qolsite.review import actions as review
+
+REVIEWED_WITHIN = timedelta(days=30)
+
+# What goes wrong, by a form's place among those of its instrument. Unlike chance, this never leaves one out.
+VOIDED = (8,)
+REOPENED = (52,)
+CUT_SHORT = (21, 77)
+HURRIED = (83,)
+RETURNED = (72, 79)
+LEFT_OPEN = (86,)
+
+
+class Fieldwork:
+    def __init__(self, visits: list[Visit], interviewer: User, coordinator: User, chance: Random) -> None:
+        self.visits = visits
+        self.interviewer = interviewer
+        self.coordinator = coordinator
+        self.chance = chance
+        due = Questionnaire.objects.filter(pk__in={name for visit in visits for name in visit.instruments})
+        self.questionnaires = due.in_bulk()
+        self.simulators = {name: Simulator(q.instrument) for name, q in self.questionnaires.items()}
+        self.places: Counter[str] = Counter()
+
+    def follow(self, participant: Participant) -> None:
+        """Hold each of the resident's visits whose day has passed. A few never take place."""
+        group = plan.GROUPS[participant.group]
+        vision = self.chance.gauss(group.vision, 0.8)
+        for visit in self.visits:
+            delay = self.chance.randint(-visit.days_early // 2, visit.days_late // 2)
+            day = participant.enrolled_on + timedelta(visit.day + delay)
+            missed = self.chance.random() < 0.08 and visit.day > 0
+            if day >= participant.site.today() or missed:
+                return
+            at = self._morning(participant, day)
+            for name in visit.instruments:
+                at = self._give(name, participant, Respondent(participant.number, vision), visit, at)
+            vision += self.chance.gauss(group.change, 0.35)
+
+    def break_off(self, participant: Participant) -> None:
+        """Leave a form that the interviewer began a short while ago."""
+        at = timezone.now() - timedelta(minutes=25)
+        session = self._start(plan.RESUMABLE, participant, self.visits[0], at)
+        answers = self.simulators[plan.RESUMABLE].answers(Respondent(participant.number, -0.8), self.chance)
+        self._record(session, _first_part(answers, 0.4))
+
+    def _morning(self, participant: Participant, day: date) -> datetime:
+        opening = datetime.combine(day, time(9), ZoneInfo(participant.site.time_zone))
+        return opening + timedelta(seconds=self.chance.randint(0, 3 * 3600))
+
+    def _give(
+        self, name: str, participant: Participant, who: Respondent, visit: Visit, at: datetime
+    ) -> datetime:
+        """One form, from its start to its review. Gives the time at which the next can start."""
+        self.places[name] += 1
+        place = self.places[name]
+        answers = self.simulators[name].answers(who, self.chance)
+        if place in VOIDED:
+            mistake = self._start(name, participant, visit, at)
+            self._record(mistake, _first_part(answers, 0.1))
+            review.void(mistake, by=self.coordinator, reason="Started for the wrong resident.")
+            at += timedelta(minutes=20)
+        if place in CUT_SHORT + LEFT_OPEN:
+            answers = _first_part(answers, 0.6)
+        session = self._start(name, participant, visit, at)
+        self._record(session, answers)
+        pace = 1 if place in HURRIED else self.chance.uniform(11, 19)
+        end = at + timedelta(seconds=round(pace * len(answers)))
+        if place not in LEFT_OPEN:
+            lifecycle.finish(session, by=self.interviewer, reason="The resident was too tired.", at=end)
+            self._review(session, place)
+        return end + timedelta(minutes=3)
+
+    def _review(self, session: InterviewSession, place: int) -> None:
+        if place in RETURNED:
+            review.return_form(session, by=self.coordinator, reason="Please check the first answers again.")
+        elif session.participant.site.today() - session.date > REVIEWED_WITHIN and place not in HURRIED:
+            review.approve(session, by=self.coordinator, revision=session.revision)
+            if place in REOPENED:
+                review.reopen(session, by=self.coordinator, reason="To be compared with the paper copy.")
+
+    def _start(self, name: str, participant: Participant, visit: Visit, at: datetime) -> InterviewSession:
+        given = self.questionnaires[name]
+        mode = given.instrument.modes[0]
+        return lifecycle.start(
+            participant,
+            given.version_id,
+            wording=given.wording_id,
+            by=self.interviewer,
+            visit=visit,
+            mode=mode,
+            at=at,
+        )
+
+    def _record(self, session: InterviewSession, answers: Mapping[str, Answer]) -> None:
+        at_review = session.instrument.coordinator_items
+        for by, theirs in ((self.interviewer, False), (self.coordinator, True)):
+            changes = [
+                recording.Change(name, a) for name, a in answers.items() if (name in at_review) == theirs
+            ]
+            if changes:
+                recording.record(session, changes, by=by)
+
+
+def _first_part(answers: Mapping[str, Answer], share: float) -> dict[str, Answer]:
+    return dict(list(answers.items())[: round(share * len(answers))])

@@ -1,0 +1,106 @@
+"""Synthetic answers to any instrument, worked out from its definition.
+
+An answer follows from how well the resident sees, how they fare on the item's scale, how hard the item is,
+and chance. So items correlate within a scale, and less so between scales.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from random import Random
+from statistics import fmean
+
+from instruments import Answer, Instrument, Item
+from instruments.answers import RECORDED
+from instruments.logic import Sheet
+from instruments.scoring import scale_items
+
+NO_ANSWER = 0.008
+OFF_THE_SCALE = 0.04
+"""How often the answer is an option with no score, such as "stopped for other reasons"."""
+
+
+@dataclass(frozen=True)
+class Respondent:
+    key: str
+    """Seeds the resident's own strengths and weaknesses, which last from one visit to the next."""
+    vision: float
+    """In standard deviations from the average resident. Higher is better."""
+
+
+class Simulator:
+    def __init__(self, instrument: Instrument) -> None:
+        self.instrument = instrument
+        items = instrument.items.values()
+        self.ranks = {item.id: _ranks(instrument, item) for item in items}
+        self.ease = {item.id: Random(f"{instrument.id} {item.id}").gauss(0, 0.35) for item in items}
+        # Narrow scales come last, so that an item belongs to its own scale and not to a total.
+        members = {scale.id: scale_items(instrument, scale) for scale in instrument.scales}
+        widest_first = sorted(members, key=lambda scale: -len(members[scale]))
+        self.scale_of = {name: scale for scale in widest_first for name in members[scale]}
+
+    def answers(self, who: Respondent, chance: Random) -> dict[str, Answer]:
+        """An answer, or a reason for none, to each item that the skip logic opens, in form order."""
+        factors = {
+            scale.id: Random(f"{who.key} {scale.id}").gauss(0, 0.5) for scale in self.instrument.scales
+        }
+        sheet = Sheet(self.instrument, {})
+        fares: dict[str, float] = {}
+        for item in self.instrument.items.values():
+            if not sheet.shows(item.id):
+                continue
+            usual = who.vision + factors.get(self.scale_of.get(item.id, ""), 0) + self.ease[item.id]
+            fares[item.id] = fares.get(item.parent, usual) + chance.gauss(0, 0.65)
+            sheet.set(item.id, self._answer(item, fares[item.id], chance))
+        return sheet.answers
+
+    def _answer(self, item: Item, fares: float, chance: Random) -> Answer:
+        if item.optional and chance.random() < 0.5:
+            return None
+        if chance.random() < NO_ANSWER:
+            return chance.choice(RECORDED) if item.id not in self.instrument.coordinator_items else None
+        if item.type == "text":
+            return "Synthetic remark"
+        # Most residents manage most things, so answers crowd towards the good end.
+        well = min(max(0.74 + 0.26 * fares, 0), 1)
+        if item.type != "choice":
+            return _number(item, well)
+        ranks = self.ranks[item.id]
+        unranked = [option.code for option in item.options if option.code not in ranks]
+        if unranked and (not ranks or chance.random() < OFF_THE_SCALE):
+            return chance.choice(unranked)
+        return min(ranks, key=lambda code: (abs(ranks[code] - well), chance.random()))
+
+
+def _number(item: Item, well: float) -> int | float:
+    assert item.min is not None and item.max is not None
+    if item.snellen:
+        # logMAR: 0 is normal sight, and higher is worse.
+        return min(max(round(1.3 * (1 - well), 1), item.min), item.max)
+    share = 1 - well if (item.points_per_unit or 0) < 0 else well
+    value = item.min + share * (item.max - item.min)
+    return min(max(round(value, 2), item.min), item.max) if item.type == "decimal" else round(value)
+
+
+def _ranks(instrument: Instrument, item: Item) -> dict[int, float]:
+    """The options that say how well the resident fares, from 0 for the worst to 1 for the best."""
+    worth = _worth(instrument, item)
+    low, high = min(worth.values(), default=0), max(worth.values(), default=0)
+    return {code: (value - low) / (high - low) if high > low else 1 for code, value in worth.items()}
+
+
+def _worth(instrument: Instrument, item: Item) -> Mapping[int, float]:
+    points = {code: value for code, value in item.points.items() if value is not None}
+    # An option that leaves the scoring to a follow-up is worth what that gives on average.
+    for other in instrument.dependents[item.id]:
+        if other.counts_as == item.id and other.ask_if and other.possible_points:
+            opening = (code for test in other.ask_if.tests() if test.item == item.id for code in test.codes)
+            points = dict.fromkeys(opening, fmean(other.possible_points)) | points
+    if len(set(points.values())) > 1:
+        return points
+    for scale in instrument.scales:
+        if scale.value_set and item.id in scale.value_set.decrements:
+            return {code: -decrement for code, decrement in scale.value_set.decrements[item.id].items()}
+    # With no key to go by, the mildest option is taken to be first, unless that is the one to highlight.
+    codes = [option.code for option in item.options if not option.not_applicable]
+    direction = 1 if codes and codes[0] in item.highlight else -1
+    return {code: direction * place for place, code in enumerate(codes)}

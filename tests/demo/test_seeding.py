@@ -1,0 +1,83 @@
+from collections import Counter
+
+import pytest
+from django.contrib.auth import authenticate
+from django.utils import timezone
+
+from qolsite.accounts.actions import new_setup_token
+from qolsite.accounts.models import Site, Study, User
+from qolsite.audit.models import AuditEvent
+from qolsite.base.refusal import Refusal
+from qolsite.demo import fieldwork, plan
+from qolsite.demo.seeding import prepare
+from qolsite.interviews import storage
+from qolsite.interviews.models import InterviewSession, Status
+from qolsite.participants.models import Participant
+from tests import study
+
+
+@pytest.fixture
+def small_demo(db, monkeypatch):
+    monkeypatch.setattr(plan, "RESIDENTS_PER_HOME", 1)
+
+
+def test_the_demo_is_a_whole_study_with_forms_in_every_status(db):
+    prepare("first password")
+
+    assert Study.current().is_demo
+    assert list(Counter(Participant.objects.values_list("site", flat=True)).values()) == [20, 20, 20]
+    assert Participant.objects.get(number="001017").name == "Synthetic resident 17"
+    forms = list(InterviewSession.objects.filter(instrument_id="nhvqol"))
+    assert {form.status for form in forms} == set(Status.values)
+    assert {form.visit.name for form in forms} == {"Baseline", "Four months"}
+    assert any(form.flags and form.status == Status.COMPLETED for form in forms)
+    for form in forms:
+        assert form.started_at <= (form.completed_at or form.started_at) <= timezone.now()
+        assert form.date >= form.participant.enrolled_on
+        assert study.actions_on(form)[:2] == ["form.started", "answers.saved"]
+
+    latest = max(forms, key=lambda form: form.started_at)
+    sheet = storage.load(latest).sheet
+    assert (latest.status, latest.interviewer.username) == (Status.IN_PROGRESS, "interviewer")
+    assert len(sheet.answers) > 10 and len(sheet.gaps()) > 10
+
+
+def test_a_later_start_changes_only_a_password_that_differs(small_demo):
+    prepare("first password")
+    events = AuditEvent.objects.count()
+    hashes = list(User.objects.values_list("password", flat=True))
+
+    prepare("first password")
+    assert AuditEvent.objects.count() == events
+    assert list(User.objects.values_list("password", flat=True)) == hashes
+
+    prepare("second password")
+    assert AuditEvent.objects.count() == events + 4
+    for username in ("interviewer", "coordinator", "statistician", "admin"):
+        assert authenticate(username=username, password="second password")
+
+
+@pytest.mark.parametrize("record", ["site", "administrator", "participant"])
+def test_a_real_study_is_refused_and_left_alone(record, request, db):
+    request.getfixturevalue(record)
+    events = AuditEvent.objects.count()
+    with pytest.raises(Refusal, match="real study"):
+        prepare("first password")
+    assert not Study.current().is_demo
+    assert AuditEvent.objects.count() == events
+
+
+def test_a_link_from_an_earlier_first_start_is_cancelled(small_demo):
+    new_setup_token()
+    prepare("first password")
+    assert Study.current().setup_token_hash == ""
+
+
+def test_seeding_that_fails_leaves_an_empty_study(small_demo, monkeypatch):
+    def fail(*args):
+        raise OSError("disk full")
+
+    monkeypatch.setattr(fieldwork.Fieldwork, "break_off", fail)
+    with pytest.raises(OSError, match="disk full"):
+        prepare("first password")
+    assert not Site.objects.exists() and not Study.current().is_demo

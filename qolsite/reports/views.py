@@ -1,14 +1,46 @@
+from typing import Any
+
 from django.http import HttpResponse
 from django.shortcuts import render
 
-from qolsite.accounts.rights import Permission, Request, needs
-from qolsite.participants.access import get_participant
+from qolsite.accounts.models import Site
+from qolsite.accounts.rights import Permission, Request, may, needs, rights_at
+from qolsite.base.pages import paged
+from qolsite.interviews.models import Status
+from qolsite.participants.access import get_participant, participants_for
+from qolsite.reports import work
+from qolsite.reports.dashboard import dashboard
 
 
 def home(request: Request) -> HttpResponse:
-    return render(request, "base/page.html", {"title": "Home"})
+    user = request.user
+    context: dict[str, Any] = {
+        "anyone_enrolled": participants_for(user, Permission.READ).exists(),
+        "no_sites": may(user, Permission.MANAGE) and not Site.objects.exists(),
+    }
+    if may(user, Permission.INTERVIEW):
+        context["page"] = page = paged(request, work.open_forms(user))
+        context["in_progress"] = [form for form in page if form.status == Status.IN_PROGRESS]
+        context["returned"] = [form for form in page if form.status == Status.RETURNED]
+    if may(user, Permission.REVIEW):
+        context["waiting"] = work.waiting_for_review(user)
+    return render(request, "reports/home.html", context)
 
 
 @needs(Permission.READ)
 def participant(request: Request, pk: int) -> HttpResponse:
-    return render(request, "base/page.html", {"title": get_participant(request.user, Permission.READ, pk)})
+    resident = get_participant(request.user, Permission.READ, pk)
+    here = rights_at(request.user, resident.site_id)
+    sessions = list(
+        resident.sessions.select_related("visit", "interviewer").order_by("date", "started_at", "pk")
+    )
+    context = {
+        "participant": resident,
+        "here": here,
+        "open_forms": [form for form in sessions if form.is_open] if here["interview"] else [],
+        "page": paged(request, sessions[::-1]),
+        "board": dashboard(
+            sessions, request.GET.get("instrument"), request.GET.get("form"), free_text=here["identify"]
+        ),
+    }
+    return render(request, "reports/participant.html", context)

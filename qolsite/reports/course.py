@@ -1,0 +1,121 @@
+"""A resident's course on one instrument: the stored scores of their forms, side by side."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from instruments import Instrument, Scale, ScaleScore
+from instruments.scoring import scale_items, scale_range
+from qolsite.interviews import storage
+from qolsite.interviews.models import InterviewSession, Status, definition
+
+MARKS = ("circle", "square", "triangle", "diamond", "cross")
+"""Each form has a shape of its own in the chart, so no more forms than this are shown at once."""
+
+_BY_CERTAINTY = ("provisional", "inferred", "published")
+
+
+class Column(NamedTuple):
+    session: InterviewSession
+    mark: str
+
+
+class Key(NamedTuple):
+    """A scale as one version scores it."""
+
+    scale: Scale
+    low: float
+    high: float
+    rule: Any
+    """Equal in two versions that work the scale out in the same way."""
+
+
+@dataclass
+class Row:
+    scale: Scale
+    low: float
+    high: float
+    scores: list[ScaleScore | None]
+    """One for each column. None where that form's version has no such scale."""
+    change: float | None
+    key_changed: bool
+
+
+@dataclass
+class Course:
+    columns: list[Column]
+    left_out: int
+    baseline: InterviewSession | None
+    latest: InterviewSession | None
+    """The last finished form after the baseline."""
+    rows: list[Row]
+
+    @property
+    def provisional(self) -> bool:
+        return any(row.scale.basis == "provisional" for row in self.rows)
+
+
+def _rule(instrument: Instrument, scale: Scale) -> Any:
+    behind = set(scale_items(instrument, scale))
+    points = {
+        item.id: (item.points, item.points_per_unit, item.counts_as)
+        for item in instrument.items.values()
+        if (item.counts_as or item.id) in behind
+    }
+    parts = {name: set(scale_items(instrument, instrument.scale_by_id[name])) for name in scale.scales}
+    return points, parts, scale.value_set
+
+
+@lru_cache(maxsize=256)
+def _keys(version: str) -> dict[str, Key]:
+    instrument = definition(version)
+    return {s.id: Key(s, *scale_range(instrument, s), _rule(instrument, s)) for s in instrument.scales}
+
+
+def _row(keys: list[Key], scores: list[ScaleScore | None], ends: list[tuple[Key | None, Any]]) -> Row:
+    # A row is only as certain as its least certain score.
+    basis = min((key.scale.basis for key in keys), key=_BY_CERTAINTY.index)
+    scale = keys[-1].scale.model_copy(update={"basis": basis})
+    change, key_changed = None, False
+    if ends:
+        (first_key, first), (last_key, last) = ends
+        if first_key and last_key and first and last and None not in (first.value, last.value):
+            key_changed = first_key.rule != last_key.rule
+            change = None if key_changed else last.value - first.value
+    low, high = min(key.low for key in keys), max(key.high for key in keys)
+    return Row(scale, low, high, scores, change, key_changed)
+
+
+def course_of(forms: Sequence[InterviewSession], focus: InterviewSession) -> Course:
+    """From one instrument's forms, oldest first. The baseline is the first that was finished.
+
+    The baseline, the last finished form and `focus` are always shown; the newest others fill up.
+    """
+    finished = [form for form in forms if form.status != Status.IN_PROGRESS]
+    kept = list(dict.fromkeys([focus, *finished[:1], *finished[-1:], *reversed(forms)]))[: len(MARKS)]
+    shown = [form for form in forms if form in kept]
+    ends = [finished[0], finished[-1]] if len(finished) > 1 else []
+    stored = storage.load_scores(shown)
+    keys = [_keys(form.key_id) for form in shown]
+    rows = [
+        _row(
+            [version[name] for version in keys if name in version],
+            [stored[form.pk].get(name) for form in shown],
+            [(_keys(form.key_id).get(name), stored[form.pk].get(name)) for form in ends],
+        )
+        for name in dict.fromkeys(name for version in reversed(keys) for name in version)
+    ]
+    return Course(
+        columns=list(map(Column, shown, MARKS)),
+        left_out=len(forms) - len(shown),
+        baseline=ends[0] if ends else None,
+        latest=ends[1] if ends else None,
+        rows=rows,
+    )
+
+
+def comparisons(instrument: Instrument) -> list[tuple[Scale, list[tuple[float, float] | None]]]:
+    """For each scale that has any, the published mean and SD of each group."""
+    rows = [(s, [group.values.get(s.id) for group in instrument.comparisons]) for s in instrument.scales]
+    return [(scale, values) for scale, values in rows if any(values)]

@@ -1,0 +1,64 @@
+"""What the participant dashboard says about one instrument."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from instruments import Instrument
+from instruments.scoring import profile
+from qolsite.interviews import storage
+from qolsite.interviews.models import InterviewSession, Status
+from qolsite.reports import answers
+from qolsite.reports.chart import charts
+from qolsite.reports.course import comparisons, course_of
+
+
+def _focus(forms: Sequence[InterviewSession], asked_for: str | None) -> InterviewSession:
+    """The form whose answers are shown: the one asked for, or else the last that was finished."""
+    chosen = [form for form in forms if str(form.pk) == asked_for]
+    return (chosen or [form for form in forms if form.status != Status.IN_PROGRESS] or forms)[-1]
+
+
+def _sources(instrument: Instrument) -> list[tuple[str, str, list[str]]]:
+    labels: dict[tuple[str, str], list[str]] = {}
+    for group in instrument.comparisons:
+        labels.setdefault((group.source.rstrip("."), group.note), []).append(group.label)
+    return [(source, note, groups) for (source, note), groups in labels.items()]
+
+
+def dashboard(
+    sessions: Sequence[InterviewSession], instrument_id: str | None, form_id: str | None, *, free_text: bool
+) -> dict[str, Any] | None:
+    """From a participant's sessions, oldest first. It shows the instrument asked for, or the last used."""
+    counted = [session for session in sessions if session.status != Status.VOIDED]
+    if not counted:
+        return None
+    newest_of: dict[str, InterviewSession] = {}
+    for session in reversed(counted):
+        newest_of.setdefault(session.instrument_id, session)
+    newest = newest_of.get(instrument_id or "", counted[-1])
+    forms = [session for session in counted if session.instrument_id == newest.instrument_id]
+    focus = _focus(forms, form_id)
+    course = course_of(forms, focus)
+    shown = [column.session for column in course.columns]
+    key = newest.scoring
+    contents = storage.load_many(shown if key.profile or not course.rows else [focus])
+    rows = answers.rows_by_item(contents[focus.pk], free_text=free_text)
+    board = {
+        "tabs": list(newest_of.values()),
+        "newest": newest,
+        "instrument": key,
+        "focus": focus,
+        "course": course,
+        "charts": charts(course.columns, course.rows),
+        "comparisons": comparisons(key),
+        "sources": _sources(key),
+        "highlighted": answers.highlighted(rows),
+        "behind": answers.behind_scales(focus.scoring, contents[focus.pk].sheet.answers, rows),
+    }
+    if key.profile:
+        board["profiles"] = [profile(form.scoring, contents[form.pk].sheet.answers) for form in shown]
+    if not course.rows:
+        board["measures"] = answers.side_by_side(
+            [answers.rows_by_item(contents[form.pk], free_text=free_text) for form in shown]
+        )
+    return board

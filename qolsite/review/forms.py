@@ -7,14 +7,20 @@ from django.contrib.auth import authenticate
 from qolsite.accounts.rights import Request
 from qolsite.base.pages import PAGE_SIZE, posted
 from qolsite.base.refusal import Refusal
+from qolsite.interviews.models import InterviewSession
+
+
+def tick(session: InterviewSession) -> str:
+    """Names a form as it stands on the screen."""
+    return f"{session.pk}.{session.revision}"
 
 
 def seen_revisions(ticks: list[str]) -> dict[UUID, int]:
-    """The forms to sign, each with the revision that was on the screen, from ticks written `id.revision`."""
+    """The forms that were ticked, each with the revision that was on the screen."""
     if len(ticks) > PAGE_SIZE:
         raise Refusal(f"Sign at most {PAGE_SIZE} forms at a time.")
     try:
-        return {UUID(pk): int(revision) for pk, revision in (tick.split(".") for tick in ticks)}
+        return {UUID(pk): int(revision) for pk, revision in (text.split(".") for text in ticks)}
     except ValueError:
         raise Refusal("This address is damaged. Go back to the queue and choose the forms again.") from None
 

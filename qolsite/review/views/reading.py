@@ -1,22 +1,62 @@
+"""The queue, and one form on a single page."""
+
 from uuid import UUID
 
 from django.http import HttpResponse
 from django.shortcuts import render
 
 from qolsite.accounts.models import Study
-from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.accounts.rights import Permission, Request, needs, rights_at
 from qolsite.base.pages import paged
+from qolsite.interviews import storage
 from qolsite.interviews.access import get_session
+from qolsite.interviews.models import Flag, InstrumentVersion, InterviewSession, Status
+from qolsite.interviews.reading import scale_rows, section_rows
 from qolsite.review.filters import QueueFilter
+from qolsite.review.forms import tick
+from qolsite.review.obstacles import needs_second_person, obstacles
 
 
 @needs(Permission.REVIEW)
 def queue(request: Request) -> HttpResponse:
     filters = QueueFilter(request)
-    context = {"page": paged(request, filters.qs), "form": filters.form, "study": Study.current()}
+    page = paged(request, filters.qs)
+    study = Study.current()
+
+    def signable(session: InterviewSession) -> bool:
+        """As far as the list can tell without reading answers. Signing checks the rest."""
+        blocked = session.flags & Flag.CONFLICT or needs_second_person(session, request.user, study)
+        return session.status == Status.COMPLETED and not blocked
+
+    rows = [(session, tick(session) if signable(session) else "") for session in page]
+    context = {
+        "form": filters.form,
+        "filters": request.GET.urlencode(),
+        "page": page,
+        "rows": rows,
+        "any_signable": any(value for _, value in rows),
+        "study": study,
+    }
     return render(request, "review/queue.html", context)
 
 
 @needs(Permission.READ)
 def form(request: Request, pk: UUID) -> HttpResponse:
-    return render(request, "review/form.html", {"session": get_session(request.user, Permission.READ, pk)})
+    # The revision is read before the answers, so a change in between can only make a signature fail.
+    session = get_session(request.user, Permission.READ, pk)
+    content = storage.load(session)
+    here = rights_at(request.user, session.site_id)
+    reviewing = here["review"] and session.status == Status.COMPLETED
+    context = {
+        "session": session,
+        "here": here,
+        "reviewing": reviewing,
+        "obstacles": list(obstacles(session, content.sheet, request.user)) if reviewing else [],
+        "tick": tick(session),
+        "version": InstrumentVersion.objects.only("number").get(pk=session.version_id),
+        "signature": session.signatures.filter(ended_at=None).first(),
+        "conflicts": session.conflicts.filter(resolved_at=None).count(),
+        "scores": scale_rows(session),
+        "sections": section_rows(content, free_text=here["identify"]),
+    }
+    return render(request, "review/form.html", context)

@@ -1,0 +1,17 @@
+from tests.access.rule import Rule, of_session
+
+
+def _of_completed(records):
+    return [records.completed.pk]
+
+
+_DECISION = Rule("coordinator", _of_completed, hidden_from="outsider")
+
+RULES = {
+    "queue": Rule("coordinator outsider"),
+    "sign": Rule("coordinator outsider"),
+    "form": Rule("interviewer coordinator statistician", of_session, hidden_from="outsider"),
+    "return_form": _DECISION,
+    "reopen": _DECISION,
+    "void": _DECISION,
+}

@@ -126,9 +126,9 @@ class PageForm(forms.Form):
         except AnswerError:
             raise forms.ValidationError(f"Shorten the note to {MAX_TEXT} characters.") from None
 
-    def clean__seen(self) -> dict[str, Answer]:
+    def _seen(self) -> dict[str, Answer]:
         try:
-            seen = json.loads(self.cleaned_data[SEEN] or "{}")
+            seen = json.loads(self.cleaned_data.get(SEEN) or "{}")
             return {name: from_json(seen[name]) for name in self.stored if name in seen}
         except (ValueError, TypeError, RecursionError):
             raise forms.ValidationError("The page is damaged. Reload it.") from None
@@ -137,7 +137,7 @@ class PageForm(forms.Form):
         for name in self.data:
             if name not in self.fields and not name.startswith("_") and name != "csrfmiddlewaretoken":
                 self.add_error(None, f"This page has no item '{name[:40]}'.")
-        seen = self.cleaned_data.get(SEEN, {})
+        seen = self._seen()
         for item in self.page.items:
             before = seen.get(item.id, self.stored[item.id])
             answer = self._answer(item, before)

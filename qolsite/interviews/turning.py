@@ -15,7 +15,7 @@ SUMMARY = "_summary"
 
 
 def find(sheet: Sheet, at: str) -> Page | None:
-    """The page with that item, or the next that is asked. None is the summary. With no item, where to resume."""
+    """The page with that item or the next that is asked; with no item, where to resume. None: the summary."""
     if at == SUMMARY:
         return None
     pages = interview_pages(sheet.instrument)

@@ -27,7 +27,7 @@ def correct(request: Request, pk: UUID, item: str) -> HttpResponse:
 def correction(
     request: Request, session: InterviewSession, item: str, queried: Collection[str] = ()
 ) -> HttpResponse:
-    """One question of a finished form, with the reason for changing it. The coordinator's section is one page."""
+    """One question, with the reason for changing it. The coordinator's section is one page."""
     page = page_of(session.instrument, item)
     if page is None:
         raise Http404

@@ -46,7 +46,8 @@ class PlainCommand(BaseCommand):
 
 class StudyCommand(PlainCommand):
     def create_parser(self, prog_name: str, subcommand: str, **kwargs: Any) -> CommandParser:
-        parser = super().create_parser(prog_name, subcommand, **kwargs)
+        # The data folder is chosen before parsing, so `--dem` must not pass for `--demo`.
+        parser = super().create_parser(prog_name, subcommand, allow_abbrev=False, **kwargs)
         parser.add_argument("--demo", action="store_true", help="use the synthetic study")
         return parser
 

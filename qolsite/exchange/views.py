@@ -1,6 +1,29 @@
-from django.http import HttpRequest, HttpResponse
+from django.http import StreamingHttpResponse
+from django.http.response import HttpResponseBase
 from django.shortcuts import render
 
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.base.pages import download, posted
+from qolsite.base.refusal import Refusal
+from qolsite.exchange import exporting
+from qolsite.exchange.forms import ExportForm
 
-def export(request: HttpRequest) -> HttpResponse:
-    return render(request, "base/page.html")
+
+@needs(Permission.EXPORT)
+def export(request: Request) -> HttpResponseBase:
+    form = ExportForm(posted(request), user=request.user)
+    if form.is_valid():
+        try:
+            return _download(form, request.user)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+    return render(request, "exchange/export.html", {"form": form, "title": "Export"})
+
+
+def _download(form: ExportForm, user: User) -> StreamingHttpResponse:
+    selection = form.selection()
+    if not selection.sessions(user).exists():
+        raise Refusal("No form matches. Choose another instrument or status, or widen the other filters.")
+    file = exporting.export(selection, by=user, missing=form.cleaned_data["missing"] or "empty")
+    return download(file.chunks, file.file_name, file.content_type)

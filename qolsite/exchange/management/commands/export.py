@@ -1,0 +1,94 @@
+import sys
+from argparse import ArgumentTypeError
+from contextlib import closing, nullcontext
+from datetime import date
+from pathlib import Path
+from typing import Any, TypeVar
+
+from django.core.management import CommandParser
+
+from instruments import load
+from qolsite.accounts.models import Site, User
+from qolsite.base.commands import StudyCommand
+from qolsite.base.refusal import Refusal
+from qolsite.exchange import exporting
+from qolsite.exchange.selection import DEFAULT_STATUS, STATUSES, Selection
+from qolsite.exchange.whole_file import whole_file
+from qolsite.interviews.models import Questionnaire
+from qolsite.participants.models import Visit
+
+Named = TypeVar("Named", Site, Visit)
+
+
+class Command(StudyCommand):
+    help = "Export an instrument's answers and scores, a row for each form. No names, rooms or free text."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add = parser.add_argument
+        add("instrument", metavar="INSTRUMENT", help="an id in the study, or the path of a definition")
+        add("--format", choices=exporting.FORMATS, default="csv")
+        add(
+            "--status",
+            choices=list(STATUSES),
+            default=DEFAULT_STATUS,
+            help="finished, the default, is completed and approved; all adds in progress and returned",
+        )
+        add("--site", metavar="NAME")
+        add("--visit", metavar="NAME")
+        add("--from", dest="first_day", metavar="DATE", type=_day, help="the first day, as YYYY-MM-DD")
+        add("--to", dest="last_day", metavar="DATE", type=_day, help="the last day, as YYYY-MM-DD")
+        add(
+            "--missing",
+            choices=exporting.MISSING,
+            default="empty",
+            help="codes: -6 not reached, -7 refused, -8 could not answer, -9 skipped by the logic",
+        )
+        add("-o", "--output", metavar="FILE", type=Path, help="write to this file, not to standard output")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        self.open_study()
+        owner = User.command_line()
+        selection = Selection(
+            _instrument_id(options["instrument"]),
+            site=_named(Site, options["site"]),
+            visit=_named(Visit, options["visit"]),
+            status=options["status"],
+            first_day=options["first_day"],
+            last_day=options["last_day"],
+        )
+        path = None if options["output"] == Path("-") else options["output"]
+        with whole_file(path) if path else nullcontext(sys.stdout.buffer) as output:
+            file = exporting.export(selection, by=owner, missing=options["missing"], to_file=bool(path))
+            with closing(file.chunks):
+                output.writelines(file.chunks)
+        if not selection.sessions(owner).exists():
+            self.say("No form matches, so there is only a header. Check the filters, or try --status all.")
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise ArgumentTypeError(f"'{text}' is not a date such as 2026-02-03") from None
+
+
+def _instrument_id(id_or_path: str) -> str:
+    known = list(Questionnaire.objects.values_list("pk", flat=True))
+    name = id_or_path.lower()
+    if name not in known:
+        name = load(Path(id_or_path)).id if Path(id_or_path).is_file() else id_or_path
+    if name not in known:
+        raise Refusal(f"The study has no instrument '{name}'. It has: {', '.join(known)}.")
+    return name
+
+
+def _named(model: type[Named], name: str | None) -> Named | None:
+    if name is None:
+        return None
+    known = list(model.objects.all())
+    # SQLite lets two names differ only in the case of an accented letter, so an exact match comes first.
+    for row in sorted(known, key=lambda row: row.name != name):
+        if row.name.casefold() == name.strip().casefold():
+            return row
+    listed = ", ".join(row.name for row in known) or "none"
+    raise Refusal(f"The study has no {model._meta.verbose_name} '{name}'. It has: {listed}.")

@@ -1,0 +1,3 @@
+from tests.access.rule import Rule
+
+RULES = {"export": Rule("coordinator statistician outsider")}

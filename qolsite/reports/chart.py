@@ -1,4 +1,4 @@
-"""Where things go in the chart of a course: a line for each scale, and on it a mark for each form."""
+"""Where things go in the chart of a course: a band for each scale, and on it a mark for each form."""
 
 import textwrap
 from dataclasses import dataclass
@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from qolsite.reports.course import Column, Row
 
-# templates/reports/chart.html draws the axis between the same two points.
+# The ends of the axis, in a drawing that templates/reports/chart.html makes 730 wide.
 LEFT, RIGHT = 240, 700
 AXIS_HEIGHT = 26
-LANE = 8
+LANE = 10
 """Each form's marks lie this much below the last one's, so that equal scores do not hide each other."""
 
 
@@ -38,6 +38,7 @@ class Chart:
     low: float
     high: float
     height: int
+    pitch: int
     ticks: list[Tick]
     lines: list[Line]
 
@@ -85,4 +86,4 @@ def _chart(columns: list[Column], rows: list[Row], low: float, high: float) -> C
     else:
         values = [low + (high - low) * quarter / 4 for quarter in range(5)]
     ticks = [Tick(x(value), round(value, 3)) for value in values]
-    return Chart(ticks[0].value, ticks[-1].value, AXIS_HEIGHT + len(rows) * pitch, ticks, lines)
+    return Chart(ticks[0].value, ticks[-1].value, AXIS_HEIGHT + len(rows) * pitch, pitch, ticks, lines)

@@ -115,7 +115,7 @@ def test_an_index_has_its_own_range_decimals_and_profile(finish, look):
     finish(5, "trial", a=1, b=2)
     page = look()
     scores = table(page, "Scores")
-    assert scores["Index Provisional key -0.250 to 1.000"] == ["-0.250", "0.500", "+0.750"]
+    assert scores["Index Provisional key From -0.250 to 1.000"] == ["-0.250", "0.500", "+0.750"]
     assert scores["State"] == ["22", "12", ""]
     assert "from -0.25 to 1." in page.text
     assert ">provisional</tspan>" in page.text

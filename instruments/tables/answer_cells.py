@@ -1,5 +1,6 @@
 """What a cell means as the answer to one item."""
 
+import re
 from collections.abc import Iterable
 from contextlib import suppress
 
@@ -10,11 +11,13 @@ from instruments.tables.errors import printable
 
 Spelling = str | float
 
+_SCIENTIFIC = re.compile(r"[+-]?[0-9]([.,][0-9]+)?e[+-][0-9]{2,3}")
+
 
 def _spelling(text: str) -> Spelling:
-    """The same for 9, 9.0 and 9,0, and for words in any letter case."""
+    """The same for 9, 9.0, 9,0 and 9E+00, and for words in any letter case."""
     words = folded(text)
-    number = to_number(words)
+    number = to_number(float(words.replace(",", ".")) if _SCIENTIFIC.fullmatch(words) else words)
     return words if number is None else number
 
 

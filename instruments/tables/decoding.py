@@ -17,6 +17,8 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NEVER_IN_TEXT = re.compile("[\0\ud800-\udfff]")
+# Accented letters and curly quotes in UTF-8. With these, a file is UTF-8 with a stray byte, not cp1252.
+_UTF8_LETTERS = re.compile(rb"\xc3[\xa1-\xbf]|\xe2\x80[\x90-\xa6]")
 _CONTROLS = re.compile(rb"[\x00-\x08\x0e-\x19]")
 
 
@@ -29,7 +31,7 @@ def decode(content: bytes, encoding: str | None) -> tuple[str, str]:
     try:
         text, used = _decoded(content, stated or "utf-8"), stated or "utf-8"
     except TableError:
-        if stated:
+        if stated or _UTF8_LETTERS.search(content):
             raise
         text, used = _decoded(content, FALLBACK), FALLBACK
     # DOS programs end a file with Ctrl-Z.

@@ -19,7 +19,7 @@ from qolsite.review import actions as review
 
 REVIEWED_WITHIN = timedelta(days=30)
 
-# What goes wrong, by a form's place among those of its instrument. Unlike chance, this never leaves one out.
+# What goes wrong, by a form's place among those of its instrument. Chance might leave a status out.
 VOIDED = (8,)
 REOPENED = (52,)
 CUT_SHORT = (21, 77)
@@ -42,17 +42,19 @@ class Fieldwork:
     def follow(self, participant: Participant) -> None:
         """Hold each of the resident's visits whose day has passed. A few never take place."""
         group = plan.GROUPS[participant.group]
-        vision = self.chance.gauss(group.vision, 0.8)
+        # A resident's course has its own seed, so that adding an instrument moves no visit.
+        course = Random(f"{plan.SEED} {participant.number}")
+        vision = course.gauss(group.vision, 0.8)
         for visit in self.visits:
-            delay = self.chance.randint(-visit.days_early // 2, visit.days_late // 2)
+            delay = course.randint(-visit.days_early // 2, visit.days_late // 2)
             day = participant.enrolled_on + timedelta(visit.day + delay)
-            missed = self.chance.random() < 0.08 and visit.day > 0
+            missed = course.random() < 0.08 and visit.day > 0
             if day >= participant.site.today() or missed:
                 return
             at = self._morning(participant, day)
             for name in visit.instruments:
                 at = self._give(name, participant, Respondent(participant.number, vision), visit, at)
-            vision += self.chance.gauss(group.change, 0.35)
+            vision += course.gauss(group.change, 0.35)
 
     def break_off(self, participant: Participant) -> None:
         """Leave a form that the interviewer began a short while ago."""

@@ -78,7 +78,8 @@ def _enrol(place: int, homes: list[Site], by: User, chance: Random) -> Participa
 def _set_passwords(password: str) -> None:
     """Hashing is slow by design, so the users share one hash. It is made only when the password differs."""
     users = User.objects.filter(username__in=plan.USERS)
-    fitting = {stored for stored in {user.password for user in users} if check_password(password, stored)}
+    hashes = {user.password for user in users if user.has_usable_password()}
+    fitting = {stored for stored in hashes if check_password(password, stored)}
     if stale := [user for user in users if user.password not in fitting]:
         hashed = fitting.pop() if fitting else make_password(password)
         for user in stale:

@@ -61,7 +61,7 @@ class Simulator:
         if item.type == "text":
             return "Synthetic remark"
         # Most residents manage most things, so answers crowd towards the good end.
-        well = min(max(0.74 + 0.26 * fares, 0), 1)
+        well = min(max(0.8 + 0.26 * fares, 0), 1)
         if item.type != "choice":
             return _number(item, well)
         ranks = self.ranks[item.id]

@@ -35,7 +35,7 @@ class ExportForm(forms.Form):
         initial="empty",
         required=False,
         widget=forms.RadioSelect,
-        help_text=f"The codes are {CODES}.",
+        help_text=CODES,
     )
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:

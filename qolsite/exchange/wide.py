@@ -1,6 +1,6 @@
 """The wide table: a row for each form, and a column for each item and scale."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from instruments import Instrument, Missing
@@ -16,7 +16,7 @@ class Row(NamedTuple):
     details: list[Any]
     answers: list[str | None]
     """Numbers as text, or None. Never free text."""
-    scores: list[tuple[float | None, int | None]]
+    scores: Sequence[tuple[float | None, int | None]]
     """For each scale, its value and how many items counted."""
 
 

@@ -1,7 +1,9 @@
 from collections import Counter
+from unittest.mock import patch
 
 import pytest
 from django.contrib.auth import authenticate
+from django.contrib.auth.hashers import MD5PasswordHasher
 from django.utils import timezone
 
 from qolsite.accounts.actions import new_setup_token
@@ -81,3 +83,11 @@ def test_seeding_that_fails_leaves_an_empty_study(small_demo, monkeypatch):
     with pytest.raises(OSError, match="disk full"):
         prepare("first password")
     assert not Site.objects.exists() and not Study.current().is_demo
+
+
+def test_the_slow_password_hash_is_computed_once_at_each_start(small_demo):
+    encode = MD5PasswordHasher.encode
+    for _ in range(2):
+        with patch.object(MD5PasswordHasher, "encode", autospec=True, side_effect=encode) as hashing:
+            prepare("first password")
+        assert hashing.call_count == 1

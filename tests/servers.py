@@ -41,6 +41,17 @@ def database_url():
     return f"postgres://{login}@{quote(given['HOST'], safe='')}:{given['PORT'] or 5432}/{given['NAME']}"
 
 
+def wait_until_serving(process, port):
+    opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+    for _ in range(1200):
+        try:
+            return opener.open(f"http://127.0.0.1:{port}/healthz", timeout=20).close()
+        except OSError:
+            assert process.poll() is None, "The server ended as it started."
+            time.sleep(0.05)
+    raise AssertionError("The server did not answer.")
+
+
 class Server:
     """The production web server, as a process of its own, on the test's database."""
 
@@ -60,16 +71,12 @@ class Server:
         self.process = subprocess.Popen(
             command, cwd=ROOT, env=os.environ | self.environment, start_new_session=True
         )
-        opener = urllib.request.build_opener(urllib.request.ProxyHandler({}))
-        for _ in range(600):
-            try:
-                opener.open(f"http://127.0.0.1:{self.port}/healthz", timeout=20).close()
-                return self
-            except OSError:
-                assert self.process.poll() is None, "The server ended as it started."
-                time.sleep(0.05)
-        self.kill()
-        raise AssertionError("The server did not answer.")
+        try:
+            wait_until_serving(self.process, self.port)
+        except AssertionError:
+            self.kill()
+            raise
+        return self
 
     def kill(self):
         if hasattr(os, "killpg"):

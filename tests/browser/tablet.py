@@ -29,6 +29,15 @@ class Tablet:
     def follow(self, name):
         self.page.get_by_role("link", name=name).first.click()
 
+    def choose(self, item, code):
+        self.page.locator(f'input[name="{item}"][value="{code}"]').click()
+
+    def approve(self):
+        self.follow("Approve")
+        self.page.get_by_label("Password").fill(PASSWORD)
+        with self.page.expect_navigation():
+            self.page.keyboard.press("Enter")
+
     def accessibility_faults(self):
         options = {"resultTypes": ["violations"], "rules": {"color-contrast-enhanced": {"enabled": True}}}
         violations = Axe().run(self.page, options=options).response["violations"]

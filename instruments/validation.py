@@ -12,7 +12,13 @@ from instruments.located_yaml import Map, Problem, line_of
 Model = TypeVar("Model", bound=BaseModel)
 
 _SHORTHAND = ["like", "follow_up", "parts", "include", "number_prefix", "templates"]
-_NESTED = [schema.ValueSet, schema.Term, schema.Comparison, schema.Profile, schema.Condition]
+_NESTED: tuple[type[BaseModel], ...] = [
+    schema.ValueSet,
+    schema.Term,
+    schema.Comparison,
+    schema.Profile,
+    schema.Condition,
+]
 _EXPECTED = {
     "string_type": "should be text; put quotes around text that has a colon or brackets",
     "tuple_type": "should be a list, such as [a, b]",

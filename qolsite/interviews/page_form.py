@@ -101,7 +101,7 @@ class PageForm(forms.Form):
             else:
                 choices = [(name, name) for name in REASONS]
                 self.fields[f"{item.id}-missing"] = forms.ChoiceField(required=False, choices=choices)
-                self.initial |= {item.id: value, f"{item.id}-missing": reason}
+                self.initial.update({item.id: value, f"{item.id}-missing": reason})
         self.fields[NOTE] = forms.Field(required=False, initial=self.stored[NOTE])
         self.fields[SEEN] = forms.Field(
             required=False,

@@ -51,7 +51,7 @@ def correction(
                 messages.info(request, "The change is saved, and it has opened a follow-up.")
                 return redirect(request.path)
             messages.success(request, "The change is saved." if outcome.entries else "Nothing was changed.")
-            return redirect(session)
+            return redirect(f"{session.get_absolute_url()}#item-{item}")
     context = {
         "session": session,
         "instrument": session.instrument,

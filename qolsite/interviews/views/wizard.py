@@ -55,7 +55,7 @@ def _save(
     if go == "pause":
         messages.success(request, "The answers so far are saved. The form can be resumed on any tablet.")
         return redirect("home")
-    return redirect(f"{request.path}?at={turning.turn(sheet, form and form.page, go)}")
+    return redirect(f"{request.path}?at={turning.turn(sheet, form.page if form else None, go)}")
 
 
 def _show(

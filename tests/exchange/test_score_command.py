@@ -24,17 +24,6 @@ def file_with(tmp_path):
     return write
 
 
-@pytest.fixture
-def health_form(tmp_path):
-    """The columns and codes of the NHS file, with a key that shows which answers were read."""
-    levels = "options: {1: None, 2: Some, 3: Extreme}, points: {1: 1, 2: 2, 3: 3}"
-    items = [f"id: {name}, {levels}" for name in DIMENSIONS]
-    items.append("id: vas, type: thermometer, min: 0, max: 100, points_per_unit: 1")
-    scales = [f"{{id: {n}_read, title: Read, basis: published, items: [{n}]}}" for n in (*DIMENSIONS, "vas")]
-    (tmp_path / "trial.yaml").write_text(written(*items, rest=f"scales: [{', '.join(scales)}]"))
-    return tmp_path / "trial.yaml"
-
-
 def scored(*arguments):
     out, err = io.StringIO(), io.StringIO()
     call_command("score", *map(str, arguments), stdout=out, stderr=err)
@@ -103,14 +92,19 @@ def test_an_instrument_without_scales_is_refused(file_with, tmp_path):
         scored(tmp_path / "trial.yaml", file_with("q1\n1\n"))
 
 
-def test_real_answers_score_with_their_missing_values(health_form):
-    rows, _ = scored(health_form, reference_file("nhs_proms_eq5d.csv"), "--missing-values", "9,999")
+def test_real_answers_score_with_their_missing_values():
+    states = {row["id"]: row for row in reference_rows("eq5d3l_scored.csv")}
+    rows, _ = scored("eq5d3l", reference_file("nhs_proms_eq5d.csv"), "--missing-values", "9,999")
     for ours, theirs in zip(rows, reference_rows("nhs_proms_eq5d.csv"), strict=True):
-        for name, missing in {**dict.fromkeys(DIMENSIONS, "9"), "vas": "999"}.items():
-            assert ours[f"{name}_read"] == ("" if theirs[name] == missing else f"{theirs[name]}.0000")
+        assert ours["eq_vas"] == ("" if theirs["vas"] == "999" else f"{theirs['vas']}.0000")
+        state = "".join(theirs[name] for name in DIMENSIONS)
+        for index in ("eq5d_uk", "eq5d_us", "eq5d_china"):
+            # Half a unit of the reference's third decimal, and half a unit of our fourth.
+            value = "" if "9" in state else pytest.approx(float(states[state][index]), abs=0.0005501)
+            assert (ours[index] and float(ours[index])) == value, (state, index)
 
 
-def test_without_their_missing_values_the_error_points_to_the_first_9(health_form):
+def test_without_their_missing_values_the_error_points_to_the_first_9():
     number, column = next(
         (number, name)
         for number, row in enumerate(reference_rows("nhs_proms_eq5d.csv"), 2)
@@ -118,7 +112,7 @@ def test_without_their_missing_values_the_error_points_to_the_first_9(health_for
         if row[name] == "9"
     )
     with pytest.raises(CommandError) as caught:
-        scored(health_form, reference_file("nhs_proms_eq5d.csv"))
+        scored("eq5d3l", reference_file("nhs_proms_eq5d.csv"))
     first = next(line for line in str(caught.value).splitlines() if "'9'" in line)
     assert first.startswith(f"Row {number}, column {column}: '9'") and "--missing-values" in first
 

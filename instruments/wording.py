@@ -56,7 +56,7 @@ def template(instrument: Instrument) -> str:
     lines = [
         "# Write each new text between the quotes. The present text is in the comment above it.",
         "# A text left empty stays as it is. **Two stars** mark stress. Save the file as UTF-8.",
-        '# To remove the notice, write notice: "none".',
+        '# A quote inside a text is written \\". To remove the notice, write notice: "none".',
         f"instrument: {instrument.id}",
         'name: ""  # shown with every form that uses this wording',
         f"language: {instrument.language}",
@@ -64,7 +64,8 @@ def template(instrument: Instrument) -> str:
     ]
     for key, text in texts(instrument).items():
         written = key if key.replace(".", "_").isidentifier() else json.dumps(key, ensure_ascii=False)
-        lines += [f"  # {' '.join(text.split())}", f'  {written}: ""']
+        comment = "".join(filter(str.isprintable, " ".join(text.split())))
+        lines += [f"  # {comment}", f'  {written}: ""']
     return "\n".join(lines) + "\n"
 
 
@@ -88,12 +89,15 @@ def parse_wording(content: bytes | str, instrument: Instrument) -> WordingFile:
     if head and head.instrument != instrument.id:
         message = f"this wording is for '{head.instrument}', not '{instrument.id}'"
         raise DefinitionError([Problem(line_of(root, "instrument"), message)])
-    known = texts(instrument)
+    # A wording may fill a place that the definition leaves empty, such as a lead-in.
+    known = [key for key, _, _ in _slots(instrument.stored())]
+    allowed = set(known)
     written = root["texts"] if isinstance(root.get("texts"), Map) else Map(root.line)
     found = {}
     for key, text in written.items():
-        if key not in known:
-            problems.append(Problem(written.lines[key], f"unknown text '{key}'{suggestion(key, known)}"))
+        if key not in allowed:
+            hint = suggestion(key, known, problems)
+            problems.append(Problem(written.lines[key], f"unknown text '{key}'{hint}"))
         elif not isinstance(text, str | None):
             problems.append(Problem(written.lines[key], f"'{key}' should be text between quotes"))
         elif text and text.strip():

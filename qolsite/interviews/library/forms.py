@@ -1,0 +1,39 @@
+from typing import Any
+
+from django import forms
+
+from instruments.located_yaml import MAX_BYTES
+from qolsite.base.fields import ReasonForm
+from qolsite.interviews.library.actions import fitting_wordings
+from qolsite.interviews.models import Questionnaire
+
+
+class FileForm(forms.Form):
+    file = forms.FileField(
+        help_text="A YAML file of up to 1 MB.", widget=forms.FileInput({"accept": ".yaml,.yml,.txt"})
+    )
+
+    def clean_file(self) -> bytes:
+        # One byte too many is enough for the reader to refuse it.
+        return self.cleaned_data["file"].read(MAX_BYTES + 1)
+
+
+class RescoreForm(ReasonForm):
+    seen = forms.CharField(widget=forms.HiddenInput)
+
+
+class WordingField(forms.ModelChoiceField):
+    def label_from_instance(self, wording: Any) -> str:
+        loaded = wording.published_at
+        return f"{wording.name} ({wording.language}, loaded {loaded.day} {loaded:%b %Y, %H:%M} UTC)"
+
+
+class WordingForm(forms.Form):
+    def __init__(self, data: Any, questionnaire: Questionnaire) -> None:
+        super().__init__(data, initial={"wording": questionnaire.wording_id})
+        self.fields["wording"] = WordingField(
+            fitting_wordings(questionnaire),
+            label="Wording for new forms",
+            required=False,
+            empty_label="The definition's own",
+        )

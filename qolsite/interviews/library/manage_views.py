@@ -1,0 +1,139 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Count
+from django.http import HttpResponse, StreamingHttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.http import require_POST
+
+from instruments import DefinitionError, wording
+from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.base.pages import download, form_page, paged, posted
+from qolsite.base.refusal import Refusal
+from qolsite.interviews.library import actions, rescoring, uploads
+from qolsite.interviews.library.forms import FileForm, RescoreForm, WordingForm
+from qolsite.interviews.library.plain_words import described
+from qolsite.interviews.library.views import YAML
+from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, Status
+
+
+@contextmanager
+def _problems_as_refusal() -> Iterator[None]:
+    try:
+        yield
+    except DefinitionError as error:
+        raise Refusal([f"Line {problem.line}: {problem.message}" for problem in error.problems]) from None
+
+
+def _file_form(request: Request) -> FileForm:
+    return FileForm(request.POST, request.FILES) if request.method == "POST" else FileForm()
+
+
+def _forms_by(column: str, **filters: str) -> dict[str, int]:
+    forms = InterviewSession.objects.filter(**filters).exclude(status=Status.VOIDED)
+    return dict(forms.values_list(column).annotate(Count("pk")))
+
+
+@needs(Permission.MANAGE)
+def choose(request: Request) -> HttpResponse:
+    if request.method == "POST":
+        actions.choose_instruments(request.POST.getlist("in_use"), by=request.user)
+        messages.success(request, "The choice of instruments is saved.")
+        return redirect("manage_instruments")
+    forms = _forms_by("instrument_id")
+    questionnaires = Questionnaire.objects.select_related("version").defer(
+        "version__content", "version__source"
+    )
+    return render(request, "library/choose.html", {"rows": [(q, forms.get(q.pk, 0)) for q in questionnaires]})
+
+
+@needs(Permission.MANAGE)
+def upload(request: Request) -> HttpResponse:
+    def preview(data: dict[str, Any]) -> HttpResponse:
+        with _problems_as_refusal():
+            found = uploads.read(data["file"])
+        context = {"upload": found, **described(found.instrument)}
+        if found.replaces:
+            current = found.replaces.version.instrument
+            context["corrects_key"] = rescoring.corrects(found.instrument, current)
+            context["other_texts"] = wording.texts_hash(found.instrument) != wording.texts_hash(current)
+        return render(request, "library/preview.html", context)
+
+    back = reverse("manage_instruments")
+    return form_page(request, _file_form(request), preview, back=back, template="library/upload.html")
+
+
+@needs(Permission.MANAGE)
+@require_POST
+def publish(request: Request) -> HttpResponse:
+    questionnaire = uploads.publish(request.POST.get("ticket", ""), by=request.user)
+    messages.success(request, f"Version {questionnaire.version.number} of {questionnaire} is published.")
+    return redirect("instrument_versions", questionnaire.pk)
+
+
+@needs(Permission.MANAGE)
+def versions(request: Request, pk: str) -> HttpResponse:
+    questionnaire = get_object_or_404(Questionnaire, pk=pk)
+    stored = InstrumentVersion.objects.filter(instrument_id=pk).defer("content", "source").order_by("-number")
+    page = paged(request, stored)
+    begun, scored = _forms_by("version_id", instrument_id=pk), _forms_by("key_id", instrument_id=pk)
+    return form_page(
+        request,
+        WordingForm(posted(request), questionnaire),
+        lambda data: actions.choose_wording(pk, data["wording"], by=request.user),
+        back=request.path,
+        done="New forms will use this wording.",
+        template="library/versions.html",
+        questionnaire=questionnaire,
+        page=page,
+        rows=[(version, begun.get(version.pk, 0), scored.get(version.pk, 0)) for version in page],
+        due=rescoring.due(questionnaire).count(),
+        has_wordings=actions.fitting_wordings(questionnaire).exists(),
+    )
+
+
+@needs(Permission.MANAGE)
+def rescore(request: Request, pk: str) -> HttpResponse:
+    questionnaire = get_object_or_404(Questionnaire, pk=pk)
+    form = RescoreForm(posted(request))
+    if form.is_valid():
+        try:
+            count = rescoring.rescore(pk, by=request.user, **form.cleaned_data)
+        except Refusal as refusal:
+            form.add_error(None, str(refusal))
+        else:
+            messages.success(request, f"{count} {'form is' if count == 1 else 'forms are'} re-scored.")
+            return redirect("instrument_versions", pk)
+    preview = rescoring.preview(questionnaire, by=request.user)
+    context = {"questionnaire": questionnaire, "form": form, "preview": preview}
+    return render(request, "library/rescore.html", context | {"page": paged(request, preview.readable)})
+
+
+@needs(Permission.MANAGE)
+def wording_template(request: Request, pk: str) -> StreamingHttpResponse:
+    instrument = get_object_or_404(Questionnaire, pk=pk).version.instrument
+    return download([wording.template(instrument).encode()], f"{pk}-wording.yaml", YAML)
+
+
+@needs(Permission.MANAGE)
+def upload_wording(request: Request, pk: str) -> HttpResponse:
+    questionnaire = get_object_or_404(Questionnaire, pk=pk)
+
+    def load(data: dict[str, Any]) -> None:
+        with _problems_as_refusal():
+            loaded = actions.load_wording(pk, data["file"], by=request.user)
+        texts = wording.texts(questionnaire.version.instrument)
+        replaced = f"It replaces {len(texts.keys() & loaded.texts)} of {len(texts)} texts."
+        messages.success(request, f"New forms will use the wording “{loaded}”. {replaced}")
+
+    return form_page(
+        request,
+        _file_form(request),
+        load,
+        back=reverse("instrument_versions", args=[pk]),
+        template="library/wording.html",
+        questionnaire=questionnaire,
+    )

@@ -1,0 +1,163 @@
+"""Applying a corrected key to forms that exist."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from statistics import fmean
+from typing import Any
+from uuid import UUID
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from instruments import Instrument, Scale, ScaleScore, score
+from instruments.logic import Sheet
+from instruments.schema import digest
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, may, require
+from qolsite.audit import trail
+from qolsite.base.refusal import Refusal, required
+from qolsite.interviews import flags, storage
+from qolsite.interviews.models import InterviewSession, Questionnaire, Score, Status, definition
+
+BATCH = 500
+_KEY = {"points", "points_per_unit", "counts_as"}
+_REMARKS = {"note", "highlight", "reconstructed", "option_list"}
+
+
+def same_questions(one: Instrument, other: Instrument) -> bool:
+    """The words count too: with two labels swapped, a code no longer means what the resident said."""
+
+    def asked(instrument: Instrument) -> list[Any]:
+        return [
+            (section.instruction, item.model_dump(exclude=_KEY | _REMARKS))
+            for section in instrument.sections
+            for item in section.items
+        ]
+
+    return asked(one) == asked(other)
+
+
+def same_key(one: Instrument, other: Instrument) -> bool:
+    def key(instrument: Instrument) -> list[Any]:
+        return [instrument.scales, [item.model_dump(include=_KEY) for item in instrument.items.values()]]
+
+    return key(one) == key(other)
+
+
+def corrects(new: Instrument, old: Instrument) -> bool:
+    return same_questions(new, old) and not same_key(new, old)
+
+
+def due(questionnaire: Questionnaire) -> QuerySet[InterviewSession]:
+    """The forms whose key the current version corrects. A voided form never changes."""
+    current = definition(questionnaire.version_id)
+    forms = InterviewSession.objects.filter(instrument_id=questionnaire.pk).exclude(status=Status.VOIDED)
+    keys = forms.values_list("key_id", flat=True).distinct()
+    return forms.filter(key__in=[key for key in keys if corrects(current, definition(key))]).order_by("pk")
+
+
+@dataclass
+class Difference:
+    session: InterviewSession
+    scale: Scale
+    old: float | None
+    new: float | None
+
+
+@dataclass
+class ScaleChange:
+    scale: Scale
+    sizes: list[float] = field(default_factory=list)
+    gained: int = 0
+    lost: int = 0
+
+    @property
+    def mean(self) -> float | None:
+        return fmean(self.sizes) if self.sizes else None
+
+    @property
+    def largest(self) -> float | None:
+        return max(self.sizes, key=abs, default=None)
+
+    def add(self, difference: Difference) -> None:
+        if difference.old is None:
+            self.gained += 1
+        elif difference.new is None:
+            self.lost += 1
+        else:
+            self.sizes.append(difference.new - difference.old)
+
+
+@dataclass
+class Preview:
+    seen: str
+    forms: int
+    approved: int
+    changed: int = 0
+    scales: dict[str, ScaleChange] = field(default_factory=dict)
+    readable: list[Difference] = field(default_factory=list)
+    """Only at the sites where the viewer may read."""
+
+
+def _seen(questionnaire: Questionnaire, forms: list[InterviewSession]) -> str:
+    return digest([questionnaire.version_id, [(form.pk.hex, form.key_id) for form in forms]])
+
+
+def _scored(
+    forms: list[InterviewSession], key: Instrument
+) -> Iterator[tuple[InterviewSession, Sheet, dict[str, ScaleScore], list[Difference]]]:
+    for start in range(0, len(forms), BATCH):
+        batch = forms[start : start + BATCH]
+        contents, stored = storage.load_many(batch), storage.load_scores(batch)
+        for form in batch:
+            sheet = contents[form.pk].sheet
+            scores = score(key, sheet.answers)
+            yield form, sheet, scores, list(_differences(form, key, stored, scores))
+
+
+def _differences(
+    form: InterviewSession,
+    key: Instrument,
+    stored: Mapping[UUID, Mapping[str, ScaleScore]],
+    scores: Mapping[str, ScaleScore],
+) -> Iterator[Difference]:
+    for name, scale in (form.scoring.scale_by_id | key.scale_by_id).items():
+        old, new = (side[name].value if name in side else None for side in (stored[form.pk], scores))
+        if old != new and (old is None or new is None or abs(old - new) > 1e-9):
+            yield Difference(form, scale, old, new)
+
+
+def preview(questionnaire: Questionnaire, *, by: User) -> Preview:
+    require(by, Permission.MANAGE)
+    forms = list(due(questionnaire).select_related("participant"))
+    found = Preview(_seen(questionnaire, forms), len(forms), sum(f.status == Status.APPROVED for f in forms))
+    for form, _, _, differences in _scored(forms, definition(questionnaire.version_id)):
+        found.changed += bool(differences)
+        for difference in differences:
+            found.scales.setdefault(difference.scale.id, ScaleChange(difference.scale)).add(difference)
+        if may(by, Permission.READ, form.site_id):
+            found.readable += differences
+    found.readable.sort(key=lambda row: (row.session.participant.number, row.session.date))
+    return found
+
+
+@transaction.atomic
+def rescore(instrument_id: str, *, seen: str, reason: str, by: User) -> int:
+    """Score the previewed forms by the current version. Signatures stand: they do not cover scores."""
+    require(by, Permission.MANAGE)
+    reason = required(reason, "Say why the key was corrected.")
+    questionnaire = Questionnaire.objects.select_for_update().get(pk=instrument_id)
+    rows = due(questionnaire).select_for_update(of=["self"], no_key=True)
+    forms = list(rows.select_related("participant", "visit"))
+    if seen != _seen(questionnaire, forms):
+        raise Refusal("The version or the forms changed after the preview. Check the figures again.")
+    key = questionnaire.version
+    for form, sheet, scores, differences in _scored(forms, key.instrument):
+        changes = [trail.change("key", form.key_id, key.pk)]
+        changes += [trail.change(row.scale.id, row.old, row.new) for row in differences]
+        if dropped := form.scoring.scale_by_id.keys() - scores.keys():
+            Score.objects.filter(session=form, scale__in=dropped).delete()
+        storage.save_scores(form, scores)
+        form.revise(key_id=key.pk, **flags.assess(form, sheet, scores))
+        trail.record("form.rescored", form, by=by, reason=reason, changes=changes)
+    return len(forms)

@@ -10,7 +10,6 @@ from instruments.schema import Condition, Instrument, Item, Scale, Section
 from instruments.validation import suggestion
 
 MAX_STATES = 20_000
-MAX_SCALES = 200
 
 RESERVED = frozenset(
     [
@@ -80,7 +79,7 @@ class Draft:
         known = self.items if kind == "item" else self.scales
         faulty = name in self.written and name not in self.items and name not in self.scales
         if name not in known and not faulty:
-            yield path, f"unknown {kind} '{name}'{suggestion(name, known)}"
+            yield path, f"unknown {kind} '{name}'{suggestion(name, known, self.problems)}"
 
     def report(self, name: str, findings: Iterator[Finding]) -> None:
         for path, message in findings:
@@ -88,15 +87,13 @@ class Draft:
 
 
 def check(draft: Draft, head: Instrument | None, sections: list[Section]) -> None:
-    if len(draft.scales) > MAX_SCALES:
-        draft.problems.append(Problem(line_of(draft.root, "scales"), f"the limit is {MAX_SCALES} scales"))
-        return
     for item in draft.items.values():
         draft.report(item.id, _answers(item))
         draft.report(item.id, _key(item, draft))
     _conditions(draft, sections)
+    scored = {name for i in draft.items.values() if i.possible_points for name in (i.id, i.counts_as)}
     for scale in draft.scales.values():
-        draft.report(scale.id, _scale(scale, draft))
+        draft.report(scale.id, _scale(scale, draft, scored))
     if cycle := _cycle({scale.id: scale.scales for scale in draft.scales.values()}):
         draft.report(cycle[0], iter([(("scales",), f"scales form a cycle: {' -> '.join(cycle)}")]))
     if head:
@@ -188,20 +185,21 @@ def _test(test: Condition, gate: Item) -> Iterator[str]:
             yield f"the condition names code {code}, which '{gate.id}' does not have"
 
 
-def _scale(scale: Scale, draft: Draft) -> Iterator[Finding]:
+def _scale(scale: Scale, draft: Draft, scored: set[str]) -> Iterator[Finding]:
     if [bool(scale.items), bool(scale.scales), bool(scale.value_set)].count(True) != 1:
         yield (), "give exactly one of 'items', 'scales' and 'value_set'"
     if f"{scale.id}_n" in draft.written:
         yield ("id",), f"'{scale.id}_n' is the column for this scale's item count and cannot be an id"
-    stand_ins = {item.counts_as for item in draft.items.values() if item.possible_points}
     for key, kind, names in (("items", "item", scale.items), ("scales", "scale", scale.scales)):
+        listed = set()
         for index, name in enumerate(names):
             yield from draft.unknown(name, kind, (key, index))
-            if name in names[:index]:
+            if name in listed:
                 yield (key, index), f"'{name}' is listed twice"
+            listed.add(name)
     for index, name in enumerate(scale.items):
         item = draft.items.get(name)
-        if item and not item.possible_points and name not in stand_ins:
+        if item and name not in scored:
             yield ("items", index), f"item '{name}' has no points"
         if item and item.counts_as:
             yield ("items", index), f"'{name}' counts as '{item.counts_as}'; list that one"

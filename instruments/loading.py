@@ -1,6 +1,6 @@
 """From a definition file to an Instrument, or to every error in the file."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -9,10 +9,12 @@ from instruments import located_yaml
 from instruments.checks import Draft, check
 from instruments.located_yaml import DefinitionError, Map, Problem, line_of
 from instruments.schema import Instrument, Item, Scale, Section
-from instruments.shorthand import Shorthand
+from instruments.shorthand import MAX_ITEMS, Shorthand
 from instruments.validation import suggestion, validate
 
 DEFINITIONS = Path(__file__).parent / "definitions"
+MAX_INCLUDES = 20
+MAX_SCALES = 200
 
 Finder = Callable[[str], Instrument | None]
 
@@ -41,16 +43,24 @@ def load(id_or_path: str | Path) -> Instrument:
         raise UnknownInstrument(
             f"'{id_or_path}' is neither a definition file nor one of: {', '.join(builtin_ids())}."
         )
-    return _load_file(path.resolve(), ())
+    return load_file(path)
 
 
-def _load_file(path: Path, including: tuple[Path, ...]) -> Instrument:
+def load_file(path: Path) -> Instrument:
+    """The definition in a file. It may include built-in instruments and the files beside it."""
+    return _load_file(path.resolve(), (), [])
+
+
+def _load_file(path: Path, including: tuple[Path, ...], opened: list[Path]) -> Instrument:
     def beside(instrument_id: str) -> Instrument | None:
         neighbour = path.with_name(f"{instrument_id}.yaml")
         if neighbour in including or (neighbour == path and not builtin(instrument_id)):
             raise DefinitionError([Problem(1, "the includes form a cycle")])
         if neighbour != path and neighbour.is_file():
-            return _load_file(neighbour, (*including, path))
+            opened.append(neighbour)
+            if len(opened) > MAX_INCLUDES:
+                raise DefinitionError([Problem(1, f"the limit is {MAX_INCLUDES} includes")])
+            return _load_file(neighbour, (*including, path), opened)
         return builtin(instrument_id)
 
     with path.open("rb") as file:
@@ -65,7 +75,9 @@ def parse(content: bytes | str, find: Finder = builtin) -> Instrument:
     draft = Draft(root, problems)
     included: list[Instrument] = []
     sections: list[Section] = []
-    for raw in shorthand.entries(root, "sections"):
+    written = _at_most(MAX_ITEMS, "sections", shorthand.entries(root, "sections"))
+    _at_most(MAX_INCLUDES, "includes", [raw for raw in written if "include" in raw])
+    for raw in written:
         if "include" in raw:
             if other := _included(raw, find, problems):
                 included.append(other)
@@ -78,8 +90,10 @@ def parse(content: bytes | str, find: Finder = builtin) -> Instrument:
             sections.append(section.model_copy(update={"items": tuple(filter(None, items))}))
     if not root.get("sections"):
         problems.append(Problem(line_of(root, "sections"), "'sections' is missing or empty"))
-    for raw in shorthand.entries(root, "scales"):
+    for raw in _at_most(MAX_SCALES, "scales", shorthand.entries(root, "scales")):
         draft.add_scale(validate(Scale, raw, problems), raw)
+    _at_most(MAX_ITEMS, "items, with includes", [draft.written[name] for name in draft.items])
+    _at_most(MAX_SCALES, "scales, with includes", [draft.written[name] for name in draft.scales])
 
     head = root.without("options", "templates", "sections", "scales")
     if not head.get("short_title"):
@@ -100,6 +114,12 @@ def parse(content: bytes | str, find: Finder = builtin) -> Instrument:
     return Instrument.model_validate(whole)
 
 
+def _at_most(limit: int, what: str, entries: Sequence[Map]) -> Sequence[Map]:
+    if len(entries) > limit:
+        raise DefinitionError([Problem(entries[limit].line, f"the limit is {limit} {what}")])
+    return entries
+
+
 def _included(raw: Map, find: Finder, problems: list[Problem]) -> Instrument | None:
     for key in raw.without("include", "number_prefix"):
         problems.append(Problem(raw.lines[key], f"unknown key '{key}' beside 'include'"))
@@ -107,6 +127,7 @@ def _included(raw: Map, find: Finder, problems: list[Problem]) -> Instrument | N
     if not isinstance(prefix, str) or len(prefix) > 20:
         message = "'number_prefix' should be text of up to 20 characters"
         problems.append(Problem(raw.lines["number_prefix"], message))
+        raw["number_prefix"] = ""
     name, line = str(raw["include"]), raw.lines["include"]
     try:
         other = find(name) if name.isidentifier() and len(name) <= 30 else None
@@ -114,7 +135,8 @@ def _included(raw: Map, find: Finder, problems: list[Problem]) -> Instrument | N
         problems.append(Problem(line, f"'{name}' cannot be included: {error.problems[0]}"))
         return None
     if other is None:
-        problems.append(Problem(line, f"unknown instrument '{name}'{suggestion(name, builtin_ids())}"))
+        hint = suggestion(name, builtin_ids(), problems)
+        problems.append(Problem(line, f"unknown instrument '{name}'{hint}"))
     return other
 
 

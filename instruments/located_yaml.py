@@ -5,6 +5,7 @@ and a file that is too large, too deep or multiplies itself by aliases is stoppe
 """
 
 import codecs
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -15,6 +16,8 @@ MAX_BYTES = 1_000_000
 MAX_DEPTH = 24
 MAX_VALUES = 50_000
 MAX_CHARACTERS = 2 * MAX_BYTES
+
+_TOO_DEEP = f"nested too deeply: the limit is {MAX_DEPTH} levels"
 
 
 @dataclass(frozen=True, order=True)
@@ -92,14 +95,31 @@ def read(content: bytes | str, problems: list[Problem]) -> Map:
         root = _Reader(yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)), problems).document()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else 1
-        hint = "check the indentation (spaces, not tabs), and put quotes around text that has a colon"
-        raise DefinitionError([Problem(line, f"not valid YAML: {error.problem}; {hint}")]) from None
+        if "nesting depth" in (error.problem or ""):
+            # LibYAML looks ahead, and may reach its own limit before we see an event.
+            raise DefinitionError([Problem(line, _TOO_DEEP)]) from None
+        raise DefinitionError([_pasted(text) or _not_yaml(line, error.problem)]) from None
     except yaml.reader.ReaderError as error:
         line = text.encode().count(b"\n", 0, error.position) + 1
         raise DefinitionError([Problem(line, "the file has a control character; is it text?")]) from None
     if not isinstance(root, Map):
         raise DefinitionError([Problem(1, "expected settings such as 'id: my_form', one to a line")])
     return root
+
+
+def _not_yaml(line: int, problem: str | None) -> Problem:
+    hint = "check the indentation (spaces, not tabs), and put quotes around text that has a colon"
+    return Problem(line, f"not valid YAML: {problem}; {hint}")
+
+
+def _pasted(text: str) -> Problem | None:
+    """What copying from a web page leaves behind. The parser's own message would not name it."""
+    for number, line in enumerate(text.split("\n"), 1):
+        if line.startswith("```"):
+            return Problem(number, "remove the lines of ``` around the text")
+        if re.match(r" *(-|(- )?[\w.]+:)?\xa0", line):
+            return Problem(number, "this line has a no-break space; type an ordinary space in its place")
+    return None
 
 
 @dataclass(frozen=True)
@@ -134,7 +154,7 @@ class _Reader:
         self.values += values
         self.characters += characters
         if depth > MAX_DEPTH:
-            raise self.fail(event, f"nested too deeply: the limit is {MAX_DEPTH} levels")
+            raise self.fail(event, _TOO_DEEP)
         if self.values > MAX_VALUES or self.characters > MAX_CHARACTERS:
             cause = "YAML aliases expand the file" if isinstance(event, yaml.AliasEvent) else "the file grows"
             raise self.fail(event, f"{cause} beyond the limit of {MAX_VALUES:,} values or 2 MB of text")

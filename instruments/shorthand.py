@@ -4,11 +4,13 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
-from instruments.located_yaml import DefinitionError, Map, Problem, Seq, line_of
+from instruments.located_yaml import MAX_CHARACTERS, DefinitionError, Map, Problem, Seq, line_of
 from instruments.validation import suggestion
 
 MAX_ITEMS = 1000
 MAX_OPTIONS = 100
+MAX_NESTING = 10
+MAX_EXPANDED = 80_000
 
 
 class Shorthand:
@@ -17,6 +19,22 @@ class Shorthand:
         self.lists = self.mapping(root, "options")
         self.templates = self.mapping(root, "templates")
         self.written = 0
+        self.values = 0
+        self.characters = 0
+
+    def count(self, line: int, *copied: Any) -> None:
+        """Shorthand multiplies a file as aliases do, so each copy counts against a limit."""
+        waiting = list(copied)
+        for node in waiting:
+            if isinstance(node, str):
+                self.characters += len(node)
+            elif isinstance(node, dict | list):
+                waiting += [*node, *node.values()] if isinstance(node, Map) else node
+        self.values += len(waiting)
+        if self.values > MAX_EXPANDED or self.characters > MAX_CHARACTERS:
+            limit = f"{MAX_EXPANDED:,} values or 2 MB of text"
+            message = f"templates, parts and option lists expand the file beyond the limit of {limit}"
+            raise DefinitionError([Problem(line, message)])
 
     def report(self, node: Map | Seq, key: Any, message: str) -> None:
         self.problems.append(Problem(line_of(node, key), message))
@@ -45,29 +63,33 @@ class Shorthand:
             entry = self.with_template(entry)
             parts = self.entries(entry, "parts")
             shared = entry.without("parts")
-            for part in [_merge(shared, self.with_template(part)) for part in parts] or [shared]:
-                yield from self.item(part, gate, parent="")
+            for part in parts or [Map(entry.line)]:
+                yield from self.item(_merge(shared, self.with_template(part)), gate, parent="")
 
     def with_template(self, entry: Map) -> Map:
         seen: list[str] = []
         while (name := entry.get("like")) is not None:
             if not isinstance(name, str) or not isinstance(self.templates.get(name), Map):
-                self.report(
-                    entry, "like", f"unknown template '{name}'{suggestion(str(name), self.templates)}"
-                )
+                hint = suggestion(str(name), self.templates, self.problems)
+                self.report(entry, "like", f"unknown template '{name}'{hint}")
                 break
             if name in seen:
                 self.report(entry, "like", f"templates form a cycle: {' -> '.join([*seen, name])}")
                 break
+            if len(seen) == MAX_NESTING:
+                self.report(entry, "like", f"templates nested too deeply: the limit is {MAX_NESTING}")
+                break
             seen.append(name)
+            self.count(entry.line, self.templates[name])
             entry = _merge(self.templates[name], entry.without("like"))
         return entry.without("like")
 
     def item(self, entry: Map, inherited: list[Map], parent: str, depth: int = 0) -> Iterator[Map]:
         self.written += 1
-        if self.written > MAX_ITEMS or depth > 10:
-            limit = f"{MAX_ITEMS} items, and follow-ups nested 10 deep"
+        if self.written > MAX_ITEMS or depth > MAX_NESTING:
+            limit = f"{MAX_ITEMS} items, and follow-ups nested {MAX_NESTING} deep"
             raise DefinitionError([Problem(entry.line, f"the definition exceeds the limit of {limit}")])
+        self.count(entry.line, entry, inherited, parent)
         item = self.refusing(entry, "option_list").without("follow_up", "ask_if", "if", "options")
         item_id = str(entry.get("id") or "")
         if not item.get("number"):
@@ -98,11 +120,11 @@ class Shorthand:
         if isinstance(labels, str):
             item.put("option_list", labels, entry.lines["options"])
             if labels not in self.lists:
-                self.report(
-                    entry, "options", f"unknown option list '{labels}'{suggestion(labels, self.lists)}"
-                )
+                hint = suggestion(labels, self.lists, self.problems)
+                self.report(entry, "options", f"unknown option list '{labels}'{hint}")
                 return
             labels = self.lists[labels]
+            self.count(entry.line, labels)
         if not isinstance(labels, Map) or not 0 < len(labels) <= MAX_OPTIONS:
             message = f"options should be up to {MAX_OPTIONS} codes with labels, such as {{1: Yes, 2: No}}"
             self.report(entry, "options", message)

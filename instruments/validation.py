@@ -1,7 +1,9 @@
 """Pydantic's findings, put in an author's words and given their line."""
 
-from collections.abc import Iterable, Mapping
+import heapq
+from collections.abc import Iterable, Mapping, Sized
 from difflib import get_close_matches
+from itertools import islice, pairwise
 from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
@@ -11,8 +13,10 @@ from instruments.located_yaml import Map, Problem, line_of
 
 Model = TypeVar("Model", bound=BaseModel)
 
+MAX_SUGGESTIONS = 25
+
 _SHORTHAND = ["like", "follow_up", "parts", "include", "number_prefix", "templates"]
-_NESTED: tuple[type[BaseModel], ...] = [
+_NESTED: list[type[BaseModel]] = [
     schema.ValueSet,
     schema.Term,
     schema.Comparison,
@@ -31,32 +35,42 @@ _EXPECTED = {
 }
 
 
-def suggestion(word: str, known: Iterable[str]) -> str:
-    close = get_close_matches(word[:60], list(known), n=1, cutoff=0.7)
+def suggestion(word: str, known: Iterable[str], problems: Sized) -> str:
+    """The nearest known name. Comparing is slow, so only a file's first problems get one."""
+    if len(problems) >= MAX_SUGGESTIONS:
+        return ""
+    word = word[:40]
+    pairs = set(pairwise(f" {word} "))
+    alike = heapq.nsmallest(
+        10, islice(known, 2000), key=lambda name: len(pairs.symmetric_difference(pairwise(f" {name[:40]} ")))
+    )
+    close = get_close_matches(word, alike, n=1, cutoff=0.7)
     return f"; did you mean '{close[0]}'?" if close else ""
 
 
 def validate(model: type[Model], raw: Map, problems: list[Problem]) -> Model | None:
     """The model, or None. A misspelt key is reported and left out, so that the checks can go on."""
-    unknown = [key for key in raw if key not in model.model_fields]
+    fields = model.model_fields
+    unknown = [key for key in raw if key not in fields]
     for key in unknown:
-        hint = suggestion(key, [*model.model_fields, *_SHORTHAND])
+        hint = suggestion(key, [*fields, *_SHORTHAND], problems)
         problems.append(Problem(raw.lines[key], f"unknown key '{key}'{hint}"))
     try:
-        return model.model_validate({k: v for k, v in raw.items() if k not in unknown and v is not None})
+        return model.model_validate({k: v for k, v in raw.items() if k in fields and v is not None})
     except ValidationError as failure:
-        problems.extend(Problem(line_of(raw, *e["loc"]), _message(e)) for e in failure.errors())
+        for error in failure.errors(include_url=False):
+            problems.append(Problem(line_of(raw, *error["loc"]), _message(error, problems)))
         return None
 
 
-def _message(error: Mapping[str, Any]) -> str:
-    names = [step for step in error["loc"] if isinstance(step, str) and step != "[key]"]
+def _message(error: Mapping[str, Any], problems: Sized) -> str:
+    names = [step[:60] for step in error["loc"] if isinstance(step, str) and step != "[key]"]
     where = ".".join(names)
     if error["type"] == "missing":
         return f"'{where}' is missing"
     if error["type"] == "extra_forbidden":
         known = (name for model in _NESTED for name in model.model_fields)
-        return f"unknown key '{names[-1]}'{suggestion(names[-1], known)}"
+        return f"unknown key '{names[-1]}'{suggestion(names[-1], known, problems)}"
     expected = _EXPECTED.get(error["type"], error["msg"].removeprefix("Input ").removeprefix("String "))
     if error["type"] == "string_pattern_mismatch":
         expected = "should be a language code, such as en or zh-Hans"

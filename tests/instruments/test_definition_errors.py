@@ -171,6 +171,8 @@ def test_a_faulty_item_is_not_reported_again_where_it_is_used():
         ("- a list", "line 1: expected settings"),
         ("id: a\ntitle: Say: this", "line 2: not valid YAML"),
         ("id: a\n\ttitle: T", "line 2: not valid YAML"),
+        ("```yaml\nid: a\n```", "line 1: remove the lines of ```"),
+        ("id:\xa0a\ntitle: T", "line 1: this line has a no-break space"),
         ("id: a\ntitle: *stress", "line 2: unknown alias"),
         ("id: &loop [*loop]", "line 1: unknown alias"),
         ("id: a\n---\nid: b", "line 3: the file holds more than one"),
@@ -247,6 +249,8 @@ def multiplying_aliases():
 TOO_MUCH = {
     "larger than the limit of 1 MB": "#" * 1_000_001,
     "nested too deeply": "id: " + "[" * 100 + "]" * 100,
+    "too deeply: the limit": "id: " + "[" * 5000,
+    "limit is 1000 sections": f"sections: [{'{},' * 1001}]",
     "limit is 24 levels": f"a: &a {'[' * 20}{']' * 20}\nb: {'[' * 20}*a{']' * 20}",
     "the file grows beyond the limit": f"id: [{'x,' * 50_000}]",
     "aliases expand the file": multiplying_aliases(),
@@ -254,6 +258,18 @@ TOO_MUCH = {
     "limit of 1000 items": written(*(f"id: q{n}" for n in range(1001))),
     "nested 10 deep": written("id: a").replace("{ask: {", "{ask: {follow_up: {like: ask}, "),
     "up to 100 codes": written(f"id: a, options: {dict.fromkeys(range(101), 'x')}"),
+    "expand the file beyond the limit of 80,000": written(*(f"id: q{n}" for n in range(100))).replace(
+        "{ask: {", f"{{ask: {{highlight: [{'1,' * 1000}], "
+    ),
+    "parts and option lists expand": written(f"stem: {'x' * 500_000}, parts: [{'{id: a},' * 5}]"),
+    "option lists expand": written(
+        *(f"id: q{n}, options: long" for n in range(5)), rest=f"options: {{long: {{1: {'x' * 500_000}}}}}"
+    ),
+    "templates nested too deeply": written("id: a").replace(
+        "{ask: {", "{" + "".join(f"t{n}: {{like: t{n + 1}}}, " for n in range(20)) + "ask: {like: t0, "
+    ),
+    "limit is 20 includes": written("id: a") + "  - include: nhvqol\n" * 21,
+    "1000 items, with includes": written(*(f"id: a{n}" for n in range(900))) + "  - include: nhvqol\n",
     "limit is 200 scales": written(SCORED, rest=scales(*(f"id: s{n}, items: [a]" for n in range(201)))),
 }
 
@@ -261,3 +277,19 @@ TOO_MUCH = {
 @pytest.mark.parametrize("message", TOO_MUCH)
 def test_a_file_beyond_a_limit_is_told_the_limit(message):
     assert any(message in problem for problem in problems(TOO_MUCH[message]))
+
+
+def test_every_unknown_name_is_reported_but_only_the_first_get_a_suggestion():
+    names = ", ".join(f"walking_{n}" for n in range(100))
+    found = problems(written("id: walking", rest=scales(f"id: s, items: [{names}]")))
+
+    assert len(found) == 100
+    assert sum("did you mean 'walking'" in problem for problem in found) == 25
+
+
+def test_files_that_include_each_other_many_times_over_are_refused(tmp_path):
+    for n in range(30):
+        (tmp_path / f"f{n}.yaml").write_text(written(f"id: a{n}") + f"  - include: f{n + 1}\n" * 2)
+
+    with pytest.raises(DefinitionError, match="the limit is 20 includes"):
+        load(tmp_path / "f0.yaml")

@@ -27,8 +27,8 @@ decisions:
     marked as reconstructed. Compare them with a clean copy of the form if you can get one.
   - >-
     Smaller gaps were filled from the same phrase elsewhere on the form, and the words "if you" were restored
-    to the instruction before question 5. Plain misprints, such as "dinging room", were corrected. The option
-    printed as "Severe, or" in question 4 is shown as "Severe".
+    to the instruction before question 5. Plain misprints, such as "dinging room", "definite true" and a stray
+    "you" at the end of 6b, were corrected. The option printed as "Severe, or" in question 4 is shown as "Severe".
   - >-
     Words are stressed where the scan shows underlining. Where it shows only part of an underlined phrase, the
     phrase was completed. The paper form may underline more.
@@ -343,7 +343,7 @@ sections:
       - id: q30a
         like: difficulty
         text: >-
-          Do you have **difficulty eating**, for example, recognizing food or utensils on your tray or table
+          Do you have **difficulty eating**, for example, recognizing food or utensils on your tray or table,
           at least partly because of your vision?
         reconstructed: The words "recognizing food or" are a guess from their first three letters.
         follow_up:

@@ -24,9 +24,12 @@ decisions:
   - >-
     The appendix sets every question of the supplement in bold and singles out no word, so none is stressed
     here. Its opening capitals are shown as an ordinary sentence, and "(Circle One)" is left out.
+  - >-
+    The last two options of the supplement's items 1 and 2 are printed as "Severe, or" and "Very severe?". They
+    are shown as "Severe" and "Very severe", because they also serve as labels in reports and exports.
 
 options:
-  severity: {1: None, 2: Mild, 3: Moderate, 4: "Severe, or", 5: "Very severe?"}
+  severity: {1: None, 2: Mild, 3: Moderate, 4: Severe, 5: Very severe}
   difficulty:
     1: No difficulty at all
     2: A little difficulty

@@ -68,8 +68,8 @@ def _term(term: Term) -> str:
     amount = f"{'Subtract' if term.add < 0 else 'Add'} {number_text(abs(term.add))}"
     if term.count == "any":
         return f"{amount} if any dimension is at level {levels}."
-    power = f", raised to the power {term.power}" if term.power > 1 else ""
-    return f"{amount} times the number of dimensions at level {levels} beyond the first{power}."
+    power = f" to the power {term.power}" if term.power > 1 else ""
+    return f"{amount} times n{power}, where n counts the dimensions at level {levels} after the first."
 
 
 def key(instrument: Instrument, scale: Scale) -> dict[str, Any]:

@@ -137,6 +137,8 @@ def preview(questionnaire: Questionnaire, *, by: User) -> Preview:
             found.scales.setdefault(difference.scale.id, ScaleChange(difference.scale)).add(difference)
         if may(by, Permission.READ, form.site_id):
             found.readable += differences
+    in_key_order = [name for name in definition(questionnaire.version_id).scale_by_id if name in found.scales]
+    found.scales = {name: found.scales[name] for name in in_key_order} | found.scales
     found.readable.sort(key=lambda row: (row.session.participant.number, row.session.date))
     return found
 

@@ -34,8 +34,7 @@ class Fieldwork:
         self.interviewer = interviewer
         self.coordinator = coordinator
         self.chance = chance
-        due = Questionnaire.objects.filter(pk__in={name for visit in visits for name in visit.instruments})
-        self.questionnaires = due.in_bulk()
+        self.questionnaires = Questionnaire.objects.in_bulk()
         self.simulators = {name: Simulator(q.instrument) for name, q in self.questionnaires.items()}
         self.places: Counter[str] = Counter()
 
@@ -52,7 +51,7 @@ class Fieldwork:
             if day >= participant.site.today() or missed:
                 return
             at = self._morning(participant, day)
-            for name in visit.instruments:
+            for name in [*visit.instruments, *([] if visit.day else _substudies(participant))]:
                 at = self._give(name, participant, Respondent(participant.number, vision), visit, at)
             vision += course.gauss(group.change, 0.35)
 
@@ -119,6 +118,13 @@ class Fieldwork:
             ]
             if changes:
                 recording.record(session, changes, by=by)
+
+
+def _substudies(participant: Participant) -> list[str]:
+    number = int(participant.number)
+    return [
+        name for turn, (name, one_in) in enumerate(plan.SUBSTUDIES.items()) if (number + turn) % one_in == 0
+    ]
 
 
 def _first_part(answers: Mapping[str, Answer], share: float) -> dict[str, Answer]:

@@ -43,9 +43,12 @@ class PlannedVisit(NamedTuple):
 
 
 VISITS = [
-    PlannedVisit("Baseline", day=0, days_early=0, days_late=14, instruments=("nhvqol",)),
+    PlannedVisit("Baseline", day=0, days_early=0, days_late=14, instruments=("nhvqol", "eq5d3l", "clinical")),
     PlannedVisit("Four months", day=120, days_early=14, days_late=14, instruments=("nhvqol",)),
 ]
+
+SUBSTUDIES = {"vfq25_nos10": 3, "elvqol": 3, "rql42": 10, "soca_ql": 10, "vfq25": 10, "nos10": 10}
+"""Instruments that only one resident in so many is given, at baseline."""
 
 RESUMABLE = "nhvqol"
 """The instrument of the form that the interviewer has just broken off."""

@@ -7,9 +7,9 @@ from instruments import Instrument
 from instruments.logic import Sheet
 from instruments.pages import Page, interview_pages, resume_page
 from qolsite.interviews import reading
-from qolsite.interviews.models import definition
+from qolsite.interviews.models import InterviewSession, Questionnaire, definition
 from qolsite.interviews.page_form import PageForm
-from qolsite.interviews.storage import Content
+from qolsite.interviews.storage import Content, to_json
 
 SUMMARY = "_summary"
 
@@ -64,3 +64,8 @@ def rules(instrument: Instrument) -> dict[str, Any]:
 @lru_cache(maxsize=32)
 def stored_rules(version: str, wording: str | None) -> dict[str, Any]:
     return rules(definition(version, wording))
+
+
+def for_script(given: InterviewSession | Questionnaire, content: Content) -> dict[str, Any]:
+    answers = {name: to_json(answer) for name, answer in content.sheet.answers.items()}
+    return {"rules": stored_rules(given.version_id, given.wording_id), "state": {"answers": answers}}

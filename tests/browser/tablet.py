@@ -32,6 +32,14 @@ class Tablet:
     def choose(self, item, code):
         self.page.locator(f'input[name="{item}"][value="{code}"]').click()
 
+    def until(self, holds):
+        """Wait for something that happens outside the page."""
+        for _ in range(600):
+            if holds():
+                return
+            self.page.wait_for_timeout(50)
+        raise AssertionError("It never happened.")
+
     def approve(self):
         self.follow("Approve")
         self.page.get_by_label("Password").fill(PASSWORD)

@@ -6,6 +6,7 @@ from django.contrib.auth import authenticate
 from django.contrib.auth.hashers import MD5PasswordHasher
 from django.utils import timezone
 
+from instruments import builtin_ids
 from qolsite.accounts.actions import new_setup_token
 from qolsite.accounts.models import Site, Study, User
 from qolsite.audit.models import AuditEvent
@@ -29,6 +30,7 @@ def test_the_demo_is_a_whole_study_with_forms_in_every_status(db):
     assert Study.current().is_demo
     assert list(Counter(Participant.objects.values_list("site", flat=True)).values()) == [20, 20, 20]
     assert Participant.objects.get(number="001017").name == "Synthetic resident 17"
+    assert set(InterviewSession.objects.values_list("instrument_id", flat=True)) == set(builtin_ids())
     forms = list(InterviewSession.objects.filter(instrument_id="nhvqol"))
     assert {form.status for form in forms} == set(Status.values)
     assert {form.visit.name for form in forms} == {"Baseline", "Four months"}

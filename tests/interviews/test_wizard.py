@@ -167,3 +167,14 @@ def test_a_second_form_for_a_visit_needs_a_reason(participant, interviewer, as_u
     assert "Say why it needs a second" in client.post(url, data).text
     client.post(url, data | {"repeat_reason": "New glasses"})
     assert participant.sessions.filter(repeat_reason="New glasses").count() == 1
+
+
+def test_a_practice_run_scores_and_stores_nothing(statistician, as_user, django_assert_max_num_queries):
+    client, url = as_user(statistician), reverse("practice", args=["nhvqol"])
+    page = client.post(url, {"_page": "q1", "q1": "7", "_go": "next"})
+    page = client.post(url, {"_page": "q2", "q2": "3", "_go": "summary", "_answers": page.context["carried"]})
+    with django_assert_max_num_queries(20) as queries:
+        page = client.post(url, {"_page": "_summary", "_go": "finish", "_answers": page.context["carried"]})
+    assert page.context["scores"][0].score.value == (70 + 60) / 2
+    assert all(query["sql"].startswith("SELECT") for query in queries.captured_queries)
+    assert not InterviewSession.objects.exists()

@@ -60,10 +60,7 @@ def correction(
         "reason": reason,
         "refusal": refusal,
         "first_entry": first_entry,
-        "rules": turning.stored_rules(session.version_id, session.wording_id),
-        "state": {
-            "answers": {name: storage.to_json(answer) for name, answer in content.sheet.answers.items()}
-        },
+        **turning.for_script(session, content),
     }
     return render(request, "interviews/correct.html", context, status=409 if refusal else 200)
 

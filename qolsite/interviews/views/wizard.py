@@ -72,9 +72,6 @@ def _show(
         "unsaved": status != 200,
         "reason": request.POST.get("_reason", session.gap_reason),
         "has_conflict": bool(session.flags & Flag.CONFLICT),
-        "rules": turning.stored_rules(session.version_id, session.wording_id),
-        "state": {
-            "answers": {name: storage.to_json(answer) for name, answer in content.sheet.answers.items()}
-        },
     }
+    context |= turning.for_script(session, content)
     return render(request, "interviews/wizard.html", context, status=status)

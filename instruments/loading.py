@@ -8,7 +8,7 @@ from typing import Any
 from instruments import located_yaml
 from instruments.checks import Draft, check
 from instruments.located_yaml import DefinitionError, Map, Problem, line_of
-from instruments.schema import Instrument, Item, Scale, Section
+from instruments.schema import Comparison, Instrument, Item, Scale, Section
 from instruments.shorthand import MAX_ITEMS, Shorthand
 from instruments.validation import suggestion, validate
 
@@ -111,7 +111,16 @@ def parse(content: bytes | str, find: Finder = builtin) -> Instrument:
             if getattr(other, key) not in whole[key]:
                 whole[key] = f"{whole[key]}\n\n{getattr(other, key)}".strip()
         whole["decisions"] += other.decisions
-    return Instrument.model_validate(whole)
+    return Instrument.model_validate(whole | {"comparisons": _merged(whole["comparisons"])})
+
+
+def _merged(comparisons: Sequence[Comparison]) -> list[Comparison]:
+    """A group that several included instruments describe is one group."""
+    groups: dict[tuple[str, str, str, int], Comparison] = {}
+    for group in comparisons:
+        key = (group.label, group.source, group.note, group.n)
+        groups[key] = group.model_copy(update={"values": group.values | groups.get(key, group).values})
+    return list(groups.values())
 
 
 def _at_most(limit: int, what: str, entries: Sequence[Map]) -> Sequence[Map]:

@@ -26,7 +26,7 @@ def test_every_error_is_listed_with_its_line_and_the_status_is_1(tmp_path, capsy
         call_command("check_instrument", tmp_path / "trial.yaml")
 
     assert caught.value.returncode == 1
-    assert capsys.readouterr().out.splitlines() == [
+    assert capsys.readouterr().err.splitlines() == [
         "line 6: walk: code 2 has no points; write 'none' if it is not scored",
         "line 7: duplicate id 'walk', first used on line 6",
         "line 8: b: unknown item 'wakl'; did you mean 'walk'?",

@@ -2,6 +2,7 @@
 
 import pytest
 
+import instruments
 from instruments import AnswerError, Instrument, Missing, load, score
 from instruments.answers import MAX_TEXT, clean, describe
 from instruments.scoring import profile, scale_items, scale_range
@@ -200,3 +201,9 @@ def test_a_wrong_answer_is_told_what_the_item_takes(items, item, raw, message):
 )
 def test_an_answer_is_described_as_a_person_reads_it(items, item, answer, words):
     assert describe(items[item], answer) == words
+
+
+def test_a_group_that_two_included_instruments_describe_is_compared_once():
+    groups = instruments.load("vfq25_nos10").comparisons
+    assert len(groups) == 4
+    assert {"nos10", "combined", "vfq_item_mean"} <= set(groups[0].values)

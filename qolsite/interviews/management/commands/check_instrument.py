@@ -21,8 +21,7 @@ class Command(PlainCommand):
         except OSError as error:
             raise CommandError(f"{file} cannot be read: {error.strerror}.") from error
         except DefinitionError as error:
-            self.stdout.write(str(error))
-            self.stdout.flush()
+            self.say(str(error))
             raise CommandError(f"{file} has {_counted(len(error.problems), 'error')}.") from error
         items, scales = _counted(len(instrument.items), "item"), _counted(len(instrument.scales), "scale")
         self.stdout.write(f"No errors. {instrument.id} has {items} and {scales}.")

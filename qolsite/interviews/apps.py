@@ -1,4 +1,5 @@
 from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
 from django.db.models.signals import post_migrate
 
 
@@ -6,6 +7,7 @@ class InterviewsConfig(AppConfig):
     name = "qolsite.interviews"
 
     def ready(self) -> None:
-        from qolsite.interviews import catalogue
+        from qolsite.interviews import catalogue, handover
 
+        user_logged_in.connect(handover.take_back)
         post_migrate.connect(catalogue.after_migrating, sender=self)

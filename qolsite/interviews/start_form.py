@@ -19,7 +19,8 @@ class StartForm(forms.Form):
     visit = forms.ModelChoiceField(Visit.objects.all(), required=False, empty_label=NO_VISIT)
     mode = forms.ChoiceField(
         label="How it is filled in",
-        choices=[(mode.value, mode.label) for mode in (Mode.INTERVIEW, Mode.PAPER)],
+        choices=[(mode.value, mode.label) for mode in (Mode.INTERVIEW, Mode.SELF, Mode.PAPER)],
+        help_text="In a resident’s hands, the tablet shows this one form until you sign in again.",
         initial=Mode.INTERVIEW,
         required=False,
         widget=forms.RadioSelect,
@@ -51,6 +52,9 @@ class StartForm(forms.Form):
         data = self.cleaned_data
         if data.get("date") and (problem := date_problem(data["date"], self.participant.site.today())):
             self.add_error("date", problem)
+        chosen = self.questionnaires.get(data.get("instrument", ""))
+        if chosen and data.get("mode") == Mode.SELF and "self" not in chosen.instrument.modes:
+            self.add_error("mode", f"{chosen} is to be read aloud by an interviewer.")
         earlier = lifecycle.same_visit_forms(self.participant, data.get("instrument", ""), data.get("visit"))
         if not data.get("repeat_reason") and earlier.exclude(pk=data.get("session_id")).exists():
             self.fields["repeat_reason"].widget = ReasonField().widget

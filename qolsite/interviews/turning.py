@@ -3,6 +3,10 @@
 from functools import lru_cache
 from typing import Any
 
+from django.template.loader import render_to_string
+from django.utils.html import format_html_join
+from django.utils.safestring import SafeString
+
 from instruments import Instrument
 from instruments.logic import Sheet
 from instruments.pages import Page, interview_pages, resume_page
@@ -69,3 +73,27 @@ def stored_rules(version: str, wording: str | None) -> dict[str, Any]:
 def for_script(given: InterviewSession | Questionnaire, content: Content) -> dict[str, Any]:
     answers = {name: to_json(answer) for name, answer in content.sheet.answers.items()}
     return {"rules": stored_rules(given.version_id, given.wording_id), "state": {"answers": answers}}
+
+
+@lru_cache(maxsize=32)
+def blank_screens(version: str, wording: str | None, practice: bool) -> SafeString:
+    """Every screen with no answer in it, for the tablet to turn by itself."""
+    instrument = definition(version, wording)
+    content = Content(Sheet(instrument, {}), {})
+    screens = [
+        (page.id, render_to_string("interviews/page.html", screen(content, page)))
+        for page in interview_pages(instrument)
+    ]
+    summary = screen(content, None) | {"practice": practice}
+    screens.append((SUMMARY, render_to_string("interviews/summary.html", summary)))
+    return format_html_join("", '<template id="screen-{}">{}</template>', screens)
+
+
+def for_wizard(
+    given: InterviewSession | Questionnaire, state: dict[str, Any], practice: bool = False
+) -> dict[str, Any]:
+    return {
+        "rules": stored_rules(given.version_id, given.wording_id),
+        "screens": blank_screens(given.version_id, given.wording_id, practice),
+        "state": state,
+    }

@@ -29,7 +29,7 @@ export function paint(root, sheet, typing = null) {
     const chosen = answer?.missing ?? (box ? "" : String(answer));
     for (const radio of question.querySelectorAll("[type=radio]")) radio.checked = radio.value === chosen;
     const mistyped = box && !question.hidden && readTyped(item, box.value) === undefined;
-    if (box && box !== typing && !mistyped) box.value = answer?.missing ? "" : (answer ?? "");
+    if (box && (box !== typing || question.hidden) && !mistyped) box.value = answer?.missing ? "" : (answer ?? "");
     markThermometer(question, item, answer);
     if (opens && question.isConnected) question.scrollIntoView({ block: "nearest" });
   }

@@ -45,6 +45,7 @@ def practice(request: Request, pk: str) -> HttpResponse:
             return render(
                 request, "interviews/practised.html", {"questionnaire": questionnaire, "scores": rows}
             )
-    context = turning.screen(content, page, form) | turning.for_script(questionnaire, content)
-    context |= {"practice": True, "carried": json.dumps(context["state"]["answers"])}
+    state = turning.for_script(questionnaire, content)["state"]
+    context = turning.screen(content, page, form) | turning.for_wizard(questionnaire, state, practice=True)
+    context |= {"practice": True, "carried": json.dumps(state["answers"])}
     return render(request, "interviews/wizard.html", context)

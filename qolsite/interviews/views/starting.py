@@ -5,7 +5,7 @@ from django.shortcuts import redirect
 
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import form_page, notice, posted
-from qolsite.interviews import lifecycle
+from qolsite.interviews import handover, lifecycle
 from qolsite.interviews.models import Mode
 from qolsite.interviews.models.sessions import OPEN
 from qolsite.interviews.start_form import StartForm
@@ -34,6 +34,8 @@ def start(request: Request, pk: int) -> HttpResponse:
             session_id=data["session_id"],
             by=request.user,
         )
+        if session.mode == Mode.SELF:
+            handover.hand_over(request, session)
         return redirect("interview", session.pk)
 
     return form_page(

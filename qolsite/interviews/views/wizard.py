@@ -4,25 +4,28 @@ from uuid import UUID
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
 
 from instruments.pages import Page, page_of
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.refusal import Refusal
-from qolsite.interviews import lifecycle, recording, storage, turning
+from qolsite.interviews import handover, lifecycle, recording, storage, turning
 from qolsite.interviews.access import get_session
-from qolsite.interviews.models import Flag, InterviewSession
+from qolsite.interviews.models import InterviewSession
 from qolsite.interviews.page_form import PageForm
 from qolsite.interviews.storage import Content
+from qolsite.interviews.sync.kit import form_record
 
 
 @needs(Permission.INTERVIEW)
 def interview(request: Request, pk: UUID) -> HttpResponse:
     session = get_session(request.user, Permission.INTERVIEW, pk)
     content = storage.load(session)
+    if handover.form_of(request):
+        content.notes = {}
     if request.method != "POST":
-        if not session.is_open:
-            messages.info(request, f"This form is {session.get_status_display().lower()}.")
-            return redirect(session)
+        if "leave" in request.GET or not session.is_open:
+            return _leave(request, session, by_choice="leave" in request.GET)
         return _show(request, session, content, turning.find(content.sheet, request.GET.get("at", "")))
     at = request.POST.get("_page") or request.GET.get("at", "")
     page = page_of(session.instrument, at) or turning.find(content.sheet, at)
@@ -37,25 +40,45 @@ def interview(request: Request, pk: UUID) -> HttpResponse:
         return _show(request, session, content, page, form, status=409, refusal=refusal)
 
 
+@require_POST
+@needs(Permission.INTERVIEW)
+def hand_over(request: Request, pk: UUID) -> HttpResponse:
+    handover.hand_over(request, get_session(request.user, Permission.INTERVIEW, pk))
+    return redirect("interview", pk)
+
+
 def _save(
     request: Request, session: InterviewSession, content: Content, form: PageForm | None
 ) -> HttpResponse:
     go = request.POST.get("_go", "stay" if "_clear" in request.POST else "next")
-    sheet = content.sheet
+    sheet, by_resident = content.sheet, handover.form_of(request)
     if form and form.changes:
+        if not session.is_open:
+            recording.refuse_if_locked(session)
+            raise Refusal("This form has been finished. A coordinator can correct or return it.")
         outcome = recording.record(session, form.changes, by=request.user)
         if outcome.conflicts or (go == "next" and form.opened_more(sheet)):
             go = "stay"
         sheet = outcome.content.sheet
-    if go == "finish":
-        if session.is_open or form:
-            lifecycle.finish(session, by=request.user, reason=request.POST.get("_reason", ""))
-        messages.success(request, "The form is finished.")
-        return redirect(session.participant)
-    if go == "pause":
+    if go == "finish" and session.is_open:
+        reason = handover.LEFT_OPEN if by_resident else request.POST.get("_reason", "")
+        lifecycle.finish(session, by=request.user, reason=reason)
+    if go in ("finish", "pause"):
+        return _leave(request, session, by_choice=True)
+    return redirect(f"{request.path}?at={turning.turn(sheet, form.page if form else None, go)}")
+
+
+def _leave(request: Request, session: InterviewSession, *, by_choice: bool) -> HttpResponse:
+    if handover.form_of(request):
+        return render(request, "interviews/give_back.html", {"session": session})
+    if session.is_open:
         messages.success(request, "The answers so far are saved. The form can be resumed on any tablet.")
         return redirect("home")
-    return redirect(f"{request.path}?at={turning.turn(sheet, form.page if form else None, go)}")
+    if by_choice and not session.is_locked:
+        messages.success(request, "The form is finished.")
+        return redirect(f"{session.participant.get_absolute_url()}?instrument={session.instrument_id}")
+    messages.info(request, f"This form is {session.get_status_display().lower()}.")
+    return redirect(session)
 
 
 def _show(
@@ -67,11 +90,12 @@ def _show(
     status: int = 200,
     **context: Any,
 ) -> HttpResponse:
-    context |= turning.screen(content, page, form) | {
+    record, by_resident = form_record(session, content), bool(handover.form_of(request))
+    context |= turning.screen(content, page, form) | turning.for_wizard(session, record)
+    context |= {
         "session": session,
+        "by_resident": by_resident,
         "unsaved": status != 200,
-        "reason": request.POST.get("_reason", session.gap_reason),
-        "has_conflict": bool(session.flags & Flag.CONFLICT),
+        "reason": request.POST.get("_reason", "" if by_resident else session.gap_reason),
     }
-    context |= turning.for_script(session, content)
     return render(request, "interviews/wizard.html", context, status=status)

@@ -1,0 +1,68 @@
+"""The format of a tablet's request. Queues outlive releases, so nothing here may be removed or renamed."""
+
+import hashlib
+from datetime import datetime, timedelta
+from typing import Annotated, Any, Literal
+from uuid import UUID
+
+from django.utils import timezone
+from pydantic import BaseModel, ConfigDict, Field
+
+LONGEST_WAIT = timedelta(days=90)
+
+Key = Annotated[int, Field(ge=0, lt=2**63)]
+Hash = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
+Clock = Annotated[float, Field(allow_inf_nan=False)]
+"""Milliseconds by the tablet's clock, which is trusted only to measure how long ago something was."""
+
+
+class Queued(BaseModel):
+    model_config = ConfigDict(frozen=True)
+
+    id: Annotated[str, Field(pattern=r"^[\w-]{8,36}$")]
+
+    def digest(self) -> str:
+        return hashlib.sha256(self.model_dump_json(exclude_defaults=True).encode()).hexdigest()[:16]
+
+
+class Start(Queued):
+    kind: Literal["start"]
+    participant: Key
+    version: Hash
+    wording: Hash | None = None
+    visit: Key | None = None
+    mode: Literal["interview", "paper"] = "interview"
+    reason: str = ""
+    at: Clock
+
+
+class Entry(Queued):
+    kind: Literal["answer", "note"]
+    item: str
+    old: Any
+    new: Any
+
+
+class Finish(Queued):
+    kind: Literal["finish"]
+    reason: str = ""
+    at: Clock
+
+
+class Envelope(BaseModel):
+    format: Literal[1]
+    request: Annotated[str, Field(max_length=36)]
+    """Echoed in the reply, which no proxy or portal would do."""
+    user: UUID
+    form: UUID
+    sent_at: Clock
+    changes: Annotated[
+        list[Annotated[Start | Entry | Finish, Field(discriminator="kind")]], Field(max_length=500)
+    ]
+
+    def when(self, at: float) -> datetime:
+        """A moment by the server's clock. If the tablet's has been reset since, that is now."""
+        waited = (self.sent_at - at) / 1000
+        return timezone.now() - timedelta(
+            seconds=waited if 0 <= waited <= LONGEST_WAIT.total_seconds() else 0
+        )

@@ -1,0 +1,69 @@
+"""What a tablet keeps so that an interviewer can work offline. Residents are known by number alone."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.urls import reverse
+
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, sites_for
+from qolsite.interviews import catalogue, storage
+from qolsite.interviews.access import sessions_for
+from qolsite.interviews.models import InterviewSession, Questionnaire, Status
+from qolsite.interviews.models.sessions import OPEN
+from qolsite.interviews.sync.applying import snapshot
+from qolsite.participants.access import participants_for
+from qolsite.participants.models import Participant, Visit
+
+MOST_OPEN_FORMS = 50
+
+
+def blank_url(given: InterviewSession | Questionnaire) -> str:
+    """The wizard for that version and wording, with nobody's answers in it."""
+    return reverse("blank_wizard", args=[given.version_id, given.wording_id or "own"])
+
+
+def form_record(session: InterviewSession, content: storage.Content) -> dict[str, Any]:
+    return snapshot(session, content) | {
+        "id": str(session.pk),
+        "participant": session.participant_id,
+        "number": session.participant.number,
+        "instrument": session.instrument_id,
+        "title": session.instrument.short_title,
+        "visit": session.visit_id,
+        "blank": blank_url(session),
+    }
+
+
+def kit(user: User) -> dict[str, Any]:
+    forms = sessions_for(user, Permission.INTERVIEW)
+    residents = participants_for(user, Permission.INTERVIEW).filter(status=Participant.Status.ACTIVE)
+    given = defaultdict(list)
+    scheduled = forms.filter(visit__isnull=False, participant__status=Participant.Status.ACTIVE)
+    for participant, *form in scheduled.exclude(status=Status.VOIDED).values_list(
+        "participant", "visit", "instrument_id"
+    ):
+        given[participant].append(form)
+    own = list(forms.filter(status__in=OPEN, interviewer=user).order_by("-started_at")[:MOST_OPEN_FORMS])
+    contents = storage.load_many(own)
+    return {
+        "user": str(user.key),
+        "sites": list(sites_for(user, Permission.INTERVIEW).values("id", "name")),
+        "participants": [
+            row | {"given": given[row["id"]]}
+            for row in residents.values("id", "number", "site", "enrolled_on")
+        ],
+        "visits": list(Visit.objects.values("id", "name", "day")),
+        "instruments": [
+            {
+                "id": q.pk,
+                "title": str(q),
+                "version": q.version_id,
+                "wording": q.wording_id,
+                "blank": blank_url(q),
+            }
+            for q in catalogue.in_use()
+        ],
+        "forms": [form_record(session, contents[session.pk]) for session in own],
+        "open": list(forms.filter(status__in=OPEN).values_list("pk", flat=True)),
+    }

@@ -1,0 +1,97 @@
+// The page that stands in for the home page when there is no network.
+
+import { countOf, element, showUnsent } from "./notices.js";
+import { isOpen, newId, Outbox } from "./outbox.js";
+import { memory, restock, signOut } from "./tablet.js";
+
+const byId = (id) => document.getElementById(id);
+const query = new URLSearchParams(location.search), user = memory.get("user"), handedOver = memory.get("handedOver");
+const addressOf = (form, at = "") => `${form.blank}?${new URLSearchParams({ form: form.id, at })}`;
+
+function listForms(outbox) {
+  const rows = outbox.held.forms.map((form) => {
+    const unsent = outbox.unsent.filter((change) => change.form === form.id);
+    const open = isOpen(form) && !unsent.some((change) => change.kind === "finish");
+    const state = `${open ? "In progress" : "Finished"}${unsent.length ? `, ${countOf(unsent)} to send` : ""}`;
+    const cells = [form.number, form.title, state, open ? element("a", { className: "btn btn-secondary", href: addressOf(form) }, "Resume") : ""];
+    return element("tr", {}, ...cells.map((cell) => element("td", {}, cell)));
+  });
+  const body = byId("forms").querySelector("tbody");
+  if (body.textContent !== rows.map((row) => row.textContent).join("")) body.replaceChildren(...rows);
+  byId("forms").hidden = !rows.length;
+}
+
+function offerStart(outbox) {
+  const { kit } = outbox.held, option = (label, value) => new Option(label, value);
+  const usable = Boolean(kit?.participants.length && kit.instruments.length);
+  byId("no-kit").hidden = usable;
+  byId("start").hidden = !usable;
+  if (!usable) return;
+  const residentsAt = (site) => kit.participants.filter((row) => row.site === site.id).map((row) => option(row.number, row.id));
+  byId("participant").replaceChildren(option("Choose", ""), ...kit.sites.map((site) => element("optgroup", { label: site.name }, ...residentsAt(site))));
+  byId("instrument").replaceChildren(option("Choose", ""), ...kit.instruments.map((row) => option(row.title, row.id)));
+  byId("visit").replaceChildren(option("Outside the schedule", ""), ...kit.visits.map((row) => option(row.name, row.id)));
+  byId("visit").parentNode.hidden = !kit.visits.length;
+  const chosen = (name, rows) => rows.find((row) => String(row.id) === byId(name).value);
+
+  byId("start").onchange = ({ target }) => {
+    const participant = chosen("participant", kit.participants);
+    if (target.id === "participant" && participant) {
+      const distance = (visit) => Math.abs(visit.day - (Date.now() - Date.parse(participant.enrolled_on)) / 864e5);
+      byId("visit").value = [...kit.visits].sort((a, b) => distance(a) - distance(b))[0]?.id ?? "";
+    }
+    const here = outbox.held.forms.filter((form) => form.participant === participant?.id).map((form) => [form.visit, form.instrument]);
+    const repeats = [...(participant?.given ?? []), ...here].some(([visit, name]) => String(visit) === byId("visit").value && name === byId("instrument").value);
+    byId("reason").parentNode.hidden = !(byId("reason").required = repeats);
+  };
+
+  byId("start").onsubmit = async (event) => {
+    event.preventDefault();
+    byId("start").inert = true;
+    const { id: participant, number } = chosen("participant", kit.participants), visit = chosen("visit", kit.visits)?.id ?? null;
+    const { id: instrument, title, version, wording, blank } = chosen("instrument", kit.instruments);
+    const form = { user, id: newId(), participant, number, instrument, title, visit, blank, revision: -1, status: "in_progress", answers: {}, notes: {} };
+    const reason = byId("reason").required ? byId("reason").value : "";
+    await outbox.update((held, stores) => {
+      stores.forms.put(form);
+      stores.changes.put({ id: newId(), user, form: form.id, kind: "start", participant, version, wording, visit, reason, at: Date.now() });
+    });
+    location.assign(addressOf(form));
+  };
+}
+
+function lock() {
+  byId("work").hidden = byId("sign-out").hidden = true;
+  byId("locked").hidden = false;
+}
+
+async function watchForNetwork() {
+  byId("online").hidden = !(await fetch("/healthz").then((response) => response.json()).then((health) => health.database === "ok", () => false));
+  setTimeout(watchForNetwork, 5000);
+}
+
+async function open() {
+  const outbox = new Outbox(user, handedOver);
+  await outbox.read();
+  const wanted = outbox.held.forms.find((form) => form.id === (handedOver ?? query.get("form")));
+  if (wanted) return location.replace(addressOf(wanted, query.get("at") ?? ""));
+  if (handedOver) return lock();
+  showUnsent(byId("unsent"), outbox);
+  outbox.addEventListener("change", () => listForms(outbox));
+  outbox.dispatchEvent(new Event("change"));
+  offerStart(outbox);
+  byId("work").hidden = byId("sign-out").hidden = false;
+  byId("sign-out").onclick = async () => {
+    if (!(await signOut(outbox))) return;
+    memory.set("signedOut", user);
+    lock();
+    if (!byId("online").hidden) location.assign("/");
+  };
+  await outbox.flush();
+  if (!outbox.held.kit && (await restock(outbox))) offerStart(outbox);
+}
+
+addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
+watchForNetwork();
+if (user) await open();
+else lock();

@@ -1,0 +1,67 @@
+// One form as its user sees it: the server's last word, with the changes that wait on this tablet on top.
+
+import { same, Sheet } from "./logic.js";
+
+const TYPING_PAUSE = 1200;
+
+export class Interview {
+  /** With no outbox, as in a practice run, answers go nowhere. */
+  constructor(rules, form, outbox = null) {
+    Object.assign(this, { rules, form, outbox });
+    const gatesOf = (condition) => (condition ? [condition.item, ...(condition.all ?? condition.any ?? []).flatMap(gatesOf)] : []);
+    this.gates = new Set(rules.items.flatMap((item) => gatesOf(item.ask_if)));
+    this.refresh();
+  }
+
+  get unsent() {
+    return this.outbox?.unsent.filter((change) => change.form === this.form.id) ?? [];
+  }
+
+  /** Take in what the outbox holds now. True if that differs from what was shown. */
+  refresh() {
+    const shown = this.sheet && this.#summary();
+    const stored = this.outbox?.held.forms.find((form) => form.id === this.form.id);
+    // A form leaves the tablet once the server has all of it and it is open no longer.
+    this.gone = Boolean(this.outbox && !stored);
+    if (this.gone && this.sheet) return false;
+    this.form = stored ?? this.form;
+    this.sheet = new Sheet(this.rules, this.form.answers);
+    this.notes = new Map(Object.entries(this.form.notes ?? {}));
+    for (const { kind, item, new: value } of this.unsent) {
+      if (kind === "note") this.notes.set(item, value);
+      else if (kind === "answer" && this.sheet.items.has(item) && this.sheet.shows(item)) this.sheet.set(item, value);
+    }
+    return shown !== this.#summary();
+  }
+
+  #summary() {
+    return JSON.stringify(this.rules.items.map(({ id }) => [this.sheet.get(id), this.notes.get(id) ?? null]));
+  }
+
+  answer(item, value, typing = false) {
+    const old = this.sheet.get(item);
+    if (same(old, value)) return;
+    this.sheet.set(item, value);
+    // Each keystroke in a gate may withdraw answers, so the server must see them all.
+    this.#queue({ kind: "answer", item, old, new: value }, typing && !this.gates.has(item));
+  }
+
+  note(item, text) {
+    const old = this.notes.get(item) ?? null;
+    if (old === text) return;
+    this.notes.set(item, text);
+    this.#queue({ kind: "note", item, old, new: text }, true);
+  }
+
+  #queue(change, typed) {
+    this.outbox?.add(this.form.id, typed ? { ...change, typed } : change, typed ? TYPING_PAUSE : 0);
+  }
+
+  get isFinished() {
+    return this.unsent.some((change) => change.kind === "finish");
+  }
+
+  finish(reason) {
+    return this.outbox.add(this.form.id, { kind: "finish", reason, at: Date.now() });
+  }
+}

@@ -1,0 +1,53 @@
+// The outbox's state in words.
+
+export function element(tag, properties = {}, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** "3 answers". Tapping one question twice is one answer. */
+export function countOf(changes) {
+  const count = new Set(changes.filter(({ item }) => item).map(({ form, kind, item }) => `${form} ${kind} ${item}`)).size;
+  const [number, noun] = count ? [count, "answer"] : [new Set(changes.map(({ form }) => form)).size, "form"];
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
+}
+
+export const note = (kind, ...content) => element("p", { className: `note ${kind}` }, ...content);
+
+/** Whatever needs a person: signing in, a lost right, a change that the server will not take. */
+export function troubles(outbox, returnTo) {
+  const found = [], about = (id) => outbox.held.forms.find((form) => form.id === id);
+  const name = (id) => (about(id) ? `${about(id).title} of ${about(id).number}` : "a form");
+  if (outbox.trouble === "sign_in" && outbox.unsent.length) {
+    const link = element("a", { href: `/accounts/login/?${new URLSearchParams({ next: returnTo })}` }, "Sign in again");
+    if (!outbox.durable) link.target = "_blank";
+    found.push(note("warning", "You are signed out. You can go on; the answers wait. ", link, " to send them."));
+  }
+  for (const id of outbox.denied) {
+    found.push(note("error", `You no longer have the right to ${name(id)}. Its unsent answers stay on this tablet. Ask the study’s administrator to give you that site again; they are then sent.`));
+  }
+  for (const change of outbox.changes.filter(({ refused }) => refused)) {
+    const discard = element("button", { type: "button", className: "btn btn-link" }, "Dismiss");
+    discard.addEventListener("click", () => outbox.update((held, stores) => stores.changes.delete(change.seq)));
+    const what = change.kind === "finish" ? "could not be finished" : `did not take “${change.new?.missing ?? change.new}”`;
+    found.push(note("error", `${name(change.form)} ${what}. ${change.refused} `, discard));
+  }
+  return found;
+}
+
+/** Replace a live region's content only if it differs, so that it is announced once. */
+export function announce(region, nodes) {
+  if (region.textContent !== nodes.map((node) => node.textContent).join("")) region.replaceChildren(...nodes);
+}
+
+/** For pages other than the wizard. */
+export function showUnsent(region, outbox) {
+  let waited = false;
+  outbox.addEventListener("change", () => {
+    const { unsent } = outbox, link = location.pathname === "/offline/" ? "" : element("a", { href: "/offline/" }, "See which");
+    waited ||= unsent.length > 0;
+    const state = unsent.length ? [note("warning", `${countOf(unsent)} kept on this tablet, not yet sent. `, link)] : waited ? [note("success", "Everything on this tablet has been sent.")] : [];
+    announce(region, [...state, ...troubles(outbox, "/")]);
+  });
+}

@@ -1,0 +1,27 @@
+// Says at all times where the answers are: on the server, on this tablet, or only in this page.
+
+import { announce, countOf, note, troubles } from "./notices.js";
+import { isOpen } from "./outbox.js";
+
+export function showSaveState(interview, { finishing }) {
+  const { outbox, unsent } = interview, label = document.getElementById("save-state");
+  const [state, words] = !unsent.length ? ["saved", "Saved"]
+    : !outbox.durable ? ["unsaved", `${countOf(unsent)} not saved`]
+    : outbox.writing ? ["keeping", "Saving"]
+    : ["kept", `${countOf(unsent)} kept on this tablet`];
+  label.dataset.state = state;
+  if (label.textContent !== words) label.textContent = words;
+
+  const notes = troubles(outbox, `/forms/${interview.form.id}/interview/`), waits = unsent.length && outbox.trouble;
+  if (!outbox.durable) {
+    notes.push(note("warning", `This browser gives no storage, so the form cannot work offline.${waits ? " Keep this page open until it says Saved." : ""}`));
+  } else if (!isSecureContext && (waits || document.querySelector("progress").value === 1)) {
+    notes.push(note("for-staff small", "Answers are kept if the network drops, but this page will not reload without one. Over HTTPS you could also reload and start forms offline."));
+  }
+  if (interview.isFinished) notes.push(note("success", "The form is finished. It is sent when there is a network."));
+  else if (!finishing && (interview.gone || !isOpen(interview.form))) {
+    notes.push(note("warning", "This form was finished or locked elsewhere. What you enter now is held for the coordinator."));
+  }
+  announce(document.getElementById("notices"), notes);
+  document.getElementById("conflict").hidden = !interview.form.conflict;
+}

@@ -1,0 +1,74 @@
+// Turns the wizard's pages, which the server has drawn into <template> elements.
+
+import { paint } from "./questions.js";
+
+export const SUMMARY = "_summary";
+const REASONS = { refused: "Refused", unable: "Could not answer" };
+const byId = (id) => document.getElementById(id);
+const root = byId("screen");
+
+function describe(item, answer) {
+  if (answer === null) return "No answer";
+  if (answer.missing) return REASONS[answer.missing];
+  const option = item.options?.find(({ code }) => code === answer), printed = option?.not_applicable ? "N" : answer;
+  return option?.label ? `${option.label.replaceAll("**", "")} (${printed})` : `${printed} ${item.unit ?? ""}`.trim();
+}
+
+function fillSummary(screen, { sheet, notes }) {
+  const gaps = sheet.gaps(), find = (name) => screen.querySelector(`[data-${name}]`);
+  find("complete").hidden = gaps.length > 0;
+  find("gaps").hidden = !gaps.length;
+  find("gap-count").textContent = gaps.length;
+  find("first-gap")?.setAttribute("href", `?at=${gaps[0]}`);
+  for (const row of screen.querySelectorAll("[data-row]")) {
+    const id = row.dataset.row;
+    row.hidden = !sheet.shows(id);
+    row.classList.toggle("gap", sheet.isGap(id));
+    row.querySelector("[data-answer]").textContent = describe(sheet.items.get(id), sheet.get(id));
+    row.querySelector("[data-note]").textContent = notes.get(id) ?? "";
+  }
+}
+
+/** Show the interview's answers and notes on a screen, but leave alone a box that is being typed in. */
+export function fill(interview, screen = root.firstElementChild) {
+  if (screen.dataset.page === SUMMARY) return fillSummary(screen, interview);
+  paint(screen, interview.sheet, document.activeElement);
+  const box = screen.querySelector("[name=_note]"), note = interview.notes.get(screen.dataset.page) ?? "";
+  if (box !== document.activeElement) box.value = note;
+  if (note) box.parentNode.open = true;
+}
+
+export const current = () => root.firstElementChild?.dataset.page;
+
+export function show(id, interview) {
+  const { pages } = interview.sheet, position = id === SUMMARY ? pages.length : pages.findIndex(([first]) => first === id) + 1;
+  const screen = document.importNode(byId(`screen-${id}`).content.firstElementChild, true);
+  fill(interview, screen);
+  root.replaceChildren(screen);
+  byId("position").textContent = id === SUMMARY ? "Summary" : `${position} of ${pages.length}`;
+  document.querySelector("progress").value = position;
+  byId("answers").elements._page.value = id;
+  byId("back").disabled = before(interview.sheet, id) === id;
+  const [go, label] = id === SUMMARY ? ["finish", "Finish"] : ["next", "Next"];
+  if (byId("next").value !== go) Object.assign(byId("next"), { value: go, textContent: label });
+  screen.querySelector("h1").focus({ preventScroll: true });
+  document.querySelector("main").scrollTop = 0;
+}
+
+// The rest follows qolsite/interviews/turning.py.
+
+const asked = (sheet, pages) => pages.find((page) => page.some((id) => sheet.shows(id)))?.[0];
+const placeOf = (sheet, id) => (id === SUMMARY ? sheet.pages.length : sheet.pages.findIndex((page) => page.includes(id)));
+
+export const before = (sheet, id) => asked(sheet, sheet.pages.slice(0, placeOf(sheet, id)).reverse()) ?? id;
+export const after = (sheet, id) => asked(sheet, sheet.pages.slice(placeOf(sheet, id) + 1)) ?? SUMMARY;
+
+/** The page with that item or the next that is asked; with no such item, where to resume. */
+export function find(sheet, id) {
+  let place = placeOf(sheet, id);
+  if (place < 0) {
+    place = sheet.pages.map((page) => page.some((name) => sheet.answers.has(name))).lastIndexOf(true);
+    if (!sheet.pages[place]?.some((name) => sheet.isGap(name))) place += 1;
+  }
+  return asked(sheet, sheet.pages.slice(place)) ?? SUMMARY;
+}

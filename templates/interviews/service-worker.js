@@ -1,0 +1,70 @@
+// Keeps the scripts, the desk and blank wizards: nothing about a resident. RELEASE and FILES are set above.
+
+const CACHE = `qolsite-${RELEASE}`, DESK = "/offline/";
+const PATIENCE = 6000;
+const INTERVIEW = /^\/forms\/([0-9a-f-]{36})\/interview\/$/;
+
+/** Store a page, if it is ours and of this release: it must find its scripts here. */
+async function keep(path) {
+  const response = await fetch(path, { redirect: "error" });
+  if (response.headers.get("X-Release") !== RELEASE) throw new Error("Not a page of this release");
+  await (await caches.open(CACHE)).put(path, response);
+}
+
+async function blanksOfOtherReleases() {
+  const others = (await caches.keys()).filter((name) => name !== CACHE);
+  const requests = await Promise.all(others.map(async (name) => (await caches.open(name)).keys()));
+  return new Set(requests.flat().map(({ url }) => new URL(url).pathname).filter((path) => path.startsWith(DESK)));
+}
+
+// A release takes over only once it holds all that the one before held. Until then that one goes on working.
+async function install() {
+  await (await caches.open(CACHE)).addAll(FILES);
+  for (const path of (await blanksOfOtherReleases()).add(DESK)) {
+    await keep(path).catch(async (error) => {
+      if (path === DESK || (await fetch(path, { redirect: "error" })).status !== 404) throw error;
+    });
+  }
+  await self.skipWaiting();
+}
+
+async function activate() {
+  for (const name of await caches.keys()) if (name !== CACHE) await caches.delete(name);
+  await self.clients.claim();
+}
+
+async function keepBlanks(paths) {
+  const cache = await caches.open(CACHE);
+  for (const path of paths) if (path.startsWith(DESK) && !(await cache.match(path))) await keep(path).catch(() => {});
+}
+
+async function storedOrFetched(request, { pathname }) {
+  return (await caches.match(pathname, { cacheName: CACHE, ignoreVary: true })) ?? fetch(request);
+}
+
+async function fetchedOrDesk(request, url) {
+  const form = INTERVIEW.exec(url.pathname)?.[1];
+  const atBedside = form || url.pathname === "/";
+  try {
+    const response = await new Promise((resolve, reject) => {
+      fetch(request).then(resolve, reject);
+      // Wi-Fi at the edge of its range neither answers nor fails.
+      if (atBedside) setTimeout(reject, PATIENCE);
+    });
+    if (response.status < (atBedside ? 500 : 502)) return response;
+  } catch {
+    // There is no server to be reached.
+  }
+  const query = form && !url.searchParams.has("leave") && new URLSearchParams({ form, at: url.searchParams.get("at") ?? "" });
+  return Response.redirect(query ? `${DESK}?${query}` : DESK);
+}
+
+self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("activate", (event) => event.waitUntil(activate()));
+self.addEventListener("message", (event) => event.waitUntil(keepBlanks(event.data.blanks).then(() => event.ports[0]?.postMessage("kept"))));
+self.addEventListener("fetch", (event) => {
+  const { request } = event, url = new URL(request.url);
+  if (request.method !== "GET") return;
+  if (FILES.includes(url.pathname) || url.pathname.startsWith(DESK)) event.respondWith(storedOrFetched(request, url));
+  else if (request.mode === "navigate") event.respondWith(fetchedOrDesk(request, url));
+});

@@ -29,6 +29,10 @@ class Tablet:
     def follow(self, name):
         self.page.get_by_role("link", name=name).first.click()
 
+    def open(self, session, at=""):
+        self.page.goto(f"/forms/{session.pk}/interview/?at={at}")
+        self.page.wait_for_selector("body[data-ready]")
+
     def choose(self, item, code):
         self.page.locator(f'input[name="{item}"][value="{code}"]').click()
 

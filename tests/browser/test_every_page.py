@@ -1,0 +1,25 @@
+"""axe on every page that the access rules list, so that a new page cannot be left out."""
+
+from django.urls import reverse
+
+from tests import study
+from tests.access.test_every_url import RULES, records  # noqa: F401
+
+
+def test_axe_finds_nothing_on_any_page(tablet, records, site, as_user):  # noqa: F811
+    everyone = study.make_user("everyone", "coordinator statistician administrator", site)
+    client, desk = as_user(everyone), tablet(everyone)
+    addresses = ["/no-such-page/", f"/forms/{records.session.pk}/interview/?at=_summary"]
+    for name, rule in RULES.items():
+        url = reverse(name, args=rule.args(records) if rule.args else None)
+        if not rule.post_only and client.get(url).get("Content-Type", "").startswith("text/html"):
+            addresses.append(url)
+    assert len(addresses) > 30
+    faults = {}
+    for url in addresses:
+        desk.page.goto(url, wait_until="commit")
+        # The blank wizard has no form here, and goes on to the desk.
+        desk.page.wait_for_selector("h1")
+        desk.page.wait_for_load_state()
+        faults[url] = desk.accessibility_faults()
+    assert {url: found for url, found in faults.items() if found} == {}

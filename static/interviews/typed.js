@@ -1,11 +1,17 @@
 // What a person types, read by the rules of instruments/answers.py.
 
 const NUMBER = /^[+-]?([0-9]{1,15}([.,][0-9]*)?|[.,][0-9]+)$/;
-const SNELLEN = /^([0-9]{1,4}(?:[.,][0-9]+)?)\s*\/\s*([0-9]{1,4}(?:[.,][0-9]+)?)$/;
+// Python's white space is not that of \s and trim(). If the server trimmed more, the next edit would clash.
+const SPACE = String.raw`[\p{White_Space}\x1c-\x1f]`, LENGTH = "([0-9]{1,4}(?:[.,][0-9]+)?)";
+const ENDS = new RegExp(`^${SPACE}+|${SPACE}+$`, "gu");
+const SNELLEN = new RegExp(`^${LENGTH}${SPACE}*/${SPACE}*${LENGTH}$`, "u");
 
 const toNumber = (text) => (NUMBER.test(text) ? Number(text.replace(",", ".")) : NaN);
 
-export const cleanText = (text) => text.replace(/[\0\p{Surrogate}]/gu, "").replaceAll("\r\n", "\n").trim() || null;
+/** Only an odd number of 128ths lies exactly between two millionths, and there Python takes the even one. */
+const toSixPlaces = (number) => (Math.abs(number * 128) % 2 === 1 ? Math.round(number * 5e5) / 5e5 : Number(number.toFixed(6)));
+
+export const cleanText = (text) => text.replace(/[\0\p{Surrogate}]/gu, "").replaceAll("\r\n", "\n").replace(ENDS, "") || null;
 
 /** The answer; null for an empty box; undefined for what the item does not take. */
 export function readTyped(item, typed) {
@@ -15,6 +21,6 @@ export function readTyped(item, typed) {
   const fraction = item.snellen && SNELLEN.exec(text);
   if (fraction) number = Math.floor(Math.log10(toNumber(fraction[2]) / toNumber(fraction[1])) * 100 + 0.5) / 100;
   if (!(number >= item.min && number <= item.max)) return undefined;
-  if (item.type === "decimal") return Number(number.toFixed(6)) + 0;
+  if (item.type === "decimal") return toSixPlaces(number) + 0;
   return Number.isInteger(number) ? number + 0 : undefined;
 }

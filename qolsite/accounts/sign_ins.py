@@ -1,0 +1,29 @@
+"""Sign-ins, for the audit trail."""
+
+from typing import Any
+
+from django.http import HttpRequest
+
+from qolsite.accounts.models import User
+from qolsite.audit import trail
+
+# A username has no spaces, so nobody can take this one.
+UNKNOWN = "unknown user"
+
+
+def signed_in(user: User, **signal: Any) -> None:
+    trail.record("login.started", by=user)
+
+
+def signed_out(user: User | None, **signal: Any) -> None:
+    if user:
+        trail.record("login.ended", by=user)
+
+
+def failed(credentials: dict[str, Any], request: HttpRequest | None = None, **signal: Any) -> None:
+    """A username that nobody has is not kept: it may be a password typed into the wrong box."""
+    user = User.objects.filter(username=User.normalize_username(credentials.get("username") or "")).first()
+    at_signing = user is not None and user == getattr(request, "user", None)
+    trail.record(
+        "login.password_refused" if at_signing else "login.failed", by=user or User(username=UNKNOWN)
+    )

@@ -1,0 +1,95 @@
+"""One entry of an event, in the words of the printed form."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+from instruments import Item
+from instruments.answers import describe
+from instruments.tables import score_text
+from qolsite.audit.models import AuditEvent
+from qolsite.audit.trail import Entry
+from qolsite.interviews.models import Conflict, InterviewSession, Mode, Status
+from qolsite.interviews.storage import from_json
+
+HIDDEN = "[free text]"
+LABELS = {
+    "is_active": "Can sign in",
+    "enrolled_on": "Enrolment date",
+    "birth_year": "Year of birth",
+    "group": "Study group",
+    "key": "Scoring key",
+    "session": "Form",
+}
+DATES = {"date", "consent_date", "enrolled_on", "from", "to", "since", "until"}
+CHOICES = {"status": dict(Status.choices), "mode": dict(Mode.choices)}
+
+
+@dataclass
+class Line:
+    field: str
+    label: str
+    old: str = ""
+    new: str = ""
+    remark: str = ""
+
+    def __str__(self) -> str:
+        if self.old and self.new:
+            values = f": from {self.old} to {self.new}"
+        else:
+            values = f": {self.new}" if self.new else f": {self.old} removed" if self.old else ""
+        return self.label + values + (f" – {self.remark}" if self.remark else "")
+
+
+def item_of(event: AuditEvent, entry: Entry, session: InterviewSession | None) -> Item | None:
+    """The fields of a `form.` event are details and scales, even where an item has the same id."""
+    if session is None or event.action.startswith("form."):
+        return None
+    return session.instrument.items.get(entry["field"])
+
+
+def line(event: AuditEvent, entry: Entry, session: InterviewSession | None, *, free_text: bool) -> Line:
+    field, values = entry["field"], (entry.get("old"), entry.get("new"))
+    if item := item_of(event, entry, session):
+        return _answer_line(event, entry, item, free_text)
+    if session and event.action == "form.rescored" and entry is not event.changes[0]:
+        scale = session.scoring.scale_by_id.get(field) or session.instrument.scale_by_id.get(field)
+        old, new = (str(score_text(value)) or "no score" for value in values)
+        return Line(field, scale.title if scale else field, old, new)
+    label = LABELS.get(field) or field.replace("_", " ").capitalize()
+    if entry.get("private"):
+        return Line(field, label, remark="the trail does not keep it")
+    return Line(field, label, *(_detail(field, value) for value in values))
+
+
+def _answer_line(event: AuditEvent, entry: Entry, item: Item, free_text: bool) -> Line:
+    def worded(value: Any) -> str:
+        if isinstance(value, str):
+            return f"“{value}”" if free_text else HIDDEN
+        return describe(item, from_json(value))
+
+    label = f"Note on question {item.number}" if entry.get("note") else f"Question {item.number}"
+    old, new = worded(entry.get("old")), worded(entry.get("new"))
+    if event.action == "conflict.resolved":
+        return Line(item.id, label, new=new or "no answer", remark=f"kept instead of {old or 'no answer'}")
+    if cause := entry.get("held"):
+        why = dict(Conflict.Cause.choices).get(cause, cause)
+        return Line(item.id, label, new=new or "no answer", remark=f"held back: {why[:1].lower()}{why[1:]}")
+    if entry.get("withdrawn"):
+        return Line(item.id, label, old, remark="withdrawn, as another answer rules it out")
+    return Line(item.id, label, old, new, f"query {entry['query']}" if "query" in entry else "")
+
+
+def _detail(field: str, value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, list):
+        return ", ".join(map(str, value))
+    if field in DATES:
+        with suppress(TypeError, ValueError):
+            day = date.fromisoformat(value)
+            return f"{day.day} {day:%b %Y}"
+    return str(CHOICES.get(field, {}).get(str(value), value))

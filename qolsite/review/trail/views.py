@@ -1,0 +1,84 @@
+from uuid import UUID
+
+from django.contrib import messages
+from django.http import Http404, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.views.decorators.http import require_POST
+
+from instruments.answers import describe
+from qolsite.accounts.rights import Permission, Request, may, needs
+from qolsite.audit.models import AuditEvent
+from qolsite.base.pages import PAGE_SIZE, download, notice, paged, posted
+from qolsite.interviews import storage
+from qolsite.interviews.access import get_session
+from qolsite.review.trail import erasing, exporting
+from qolsite.review.trail.changes import HIDDEN
+from qolsite.review.trail.filters import TrailFilter
+from qolsite.review.trail.forms import ErasureForm, PlaceForm
+from qolsite.review.trail.wording import tell
+
+
+@needs(Permission.REVIEW, Permission.MANAGE)
+def audit(request: Request) -> HttpResponse:
+    filters, place = TrailFilter(request), PlaceForm(request.GET)
+    rows = filters.qs.filter(pk__lt=place.cleaned_data["before"]) if place.is_valid() else filters.qs
+    events = list(rows[: PAGE_SIZE + 1])
+    context = {
+        "form": filters.form,
+        "asked": filters.asked(),
+        "events": tell(events[:PAGE_SIZE], free_text=True),
+        "older": events[PAGE_SIZE - 1].pk if len(events) > PAGE_SIZE else None,
+        "has_newer": place.is_valid(),
+    }
+    return render(request, "trail/audit.html", context)
+
+
+@needs(Permission.REVIEW, Permission.MANAGE)
+@require_POST
+def export(request: Request) -> HttpResponseBase:
+    filters = TrailFilter(request)
+    if not filters.is_valid():
+        return notice(request, "Nothing was exported", "Go back and choose the filters again.", status=400)
+    free_text = request.POST.get("free_text") == "on"
+    chunks = exporting.export(filters.qs, filters.asked(), by=request.user, free_text=free_text)
+    return download(chunks, f"audit-trail-{timezone.localdate()}.csv", "text/csv; charset=utf-8")
+
+
+@needs(Permission.READ)
+def history(request: Request, pk: UUID, item: str) -> HttpResponse:
+    session = get_session(request.user, Permission.READ, pk)
+    question = session.instrument.items.get(item)
+    if question is None:
+        raise Http404
+    free_text = may(request.user, Permission.IDENTIFY, session.site_id)
+    answer = storage.load(session).sheet.answers.get(item)
+    story = tell(list(AuditEvent.objects.filter(session_id=pk)), free_text=free_text, item=item)
+    context = {
+        "session": session,
+        "item": question,
+        "answer": HIDDEN if isinstance(answer, str) and not free_text else describe(question, answer),
+        "page": paged(request, story),
+        "reviews": may(request.user, Permission.REVIEW, session.site_id),
+    }
+    return render(request, "trail/history.html", context)
+
+
+@needs(Permission.MANAGE)
+def erase(request: Request) -> HttpResponse:
+    form = ErasureForm(posted(request))
+    if not form.is_valid():
+        return render(request, "trail/erase.html", {"form": form})
+    participant = form.cleaned_data["participant"]
+    if "confirmed" not in request.POST:
+        context = {"form": form, "number": participant.number, "site": participant.site}
+        return render(request, "trail/confirm_erasure.html", context)
+    erasing.erase(participant, by=request.user, reason=form.cleaned_data["reason"])
+    messages.success(request, f"The name and room of participant {participant.number} are erased.")
+    if not erasing.clear_old_copies():
+        messages.warning(
+            request,
+            "The database was busy or short of disk space, so its file may still hold an old copy. "
+            "Erase the same number again later.",
+        )
+    return redirect("erase")

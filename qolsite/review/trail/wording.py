@@ -1,0 +1,97 @@
+"""Events as sentences."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from zoneinfo import ZoneInfo
+
+from qolsite.accounts.models import Site
+from qolsite.audit.models import AuditEvent
+from qolsite.interviews.models import InterviewSession
+from qolsite.review.trail.changes import HIDDEN, Line, item_of, line
+
+DEEDS = {
+    "answers.saved": "saved answers on {}",
+    "answers.held": "sent changes to {} that were held back",
+    "conflict.resolved": "resolved a conflict on {}",
+    "form.handed_over": "handed {} to the resident",
+    "form.rescored": "re-scored {}",
+    "forms.exported": "exported forms of {}",
+    "instruments.chosen": "chose the instruments in use",
+    "login.started": "signed in",
+    "login.ended": "signed out",
+    "login.failed": "failed to sign in",
+    "login.password_refused": "gave a wrong password while signed in",
+    "participant.erased": "erased the name and room of {}",
+    "query.opened": "opened a query on {}",
+    "query.replied": "replied to a query on {}",
+    "query.closed": "closed a query on {}",
+    "study.changed": "changed the study's settings",
+    "trail.exported": "exported the audit trail",
+    "user.password_changed": "changed their password",
+    "user.password_reset": "reset the password of {}",
+    "visit.missed": "marked a visit of {} as missed",
+    "wording.chosen": "chose the wording of {}",
+    "wording.loaded": "loaded a wording for {}",
+}
+
+
+@dataclass
+class Told:
+    event: AuditEvent
+    site: Site | None
+    session: InterviewSession | None
+    lines: list[Line]
+    reason: str
+
+    @property
+    def at(self) -> datetime:
+        return self.event.at.astimezone(ZoneInfo(self.site.time_zone if self.site else "UTC"))
+
+    @property
+    def day(self) -> str:
+        return f"{self.at.day} {self.at:%b %Y}"
+
+    @property
+    def clock(self) -> str:
+        return f"{self.at:%H:%M:%S %Z}"
+
+    @property
+    def is_query(self) -> bool:
+        return self.event.action.startswith("query.")
+
+    @property
+    def deed(self) -> str:
+        """What the actor did. An action with no sentence of its own is read as `thing.verb`."""
+        event = self.event
+        thing, _, verb = event.action.replace("_", " ").partition(".")
+        if self.session:
+            subject = f"the {self.session}"
+        else:
+            subject = f"participant {event.subject}" if event.participant_id else event.subject
+        if event.action in DEEDS:
+            return DEEDS[event.action].format(subject)
+        if thing in ("form", "participant"):
+            return f"{verb} {subject}"
+        return f"{verb} {thing} {'of ' if event.participant_id else ''}{subject}".strip()
+
+
+def tell(events: Sequence[AuditEvent], *, free_text: bool, item: str = "") -> list[Told]:
+    """The events in words or, given an item, only what they say about it."""
+    sites = Site.objects.in_bulk()
+    forms = InterviewSession.objects.select_related("participant")
+    sessions = forms.in_bulk({event.session_id for event in events if event.session_id})
+    told = []
+    for event in events:
+        session = sessions.get(event.session_id)
+        entries = event.changes
+        if item:
+            entries = [
+                entry for entry in entries if entry["field"] == item and item_of(event, entry, session)
+            ]
+            if not entries:
+                continue
+        lines = [line(event, entry, session, free_text=free_text) for entry in entries]
+        reason = event.reason if free_text or not event.reason else HIDDEN
+        told.append(Told(event, sites.get(event.site_id), session, lines, reason))
+    return told

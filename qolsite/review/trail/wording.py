@@ -31,6 +31,7 @@ DEEDS = {
     "user.password_changed": "changed their password",
     "user.password_reset": "reset the password of {}",
     "visit.missed": "marked a visit of {} as missed",
+    "visit.restored": "took back a missed visit of {}",
     "wording.chosen": "chose the wording of {}",
     "wording.loaded": "loaded a wording for {}",
 }

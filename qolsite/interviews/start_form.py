@@ -6,10 +6,20 @@ from django import forms
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.interviews import catalogue, lifecycle
 from qolsite.interviews.models import Mode
+from qolsite.interviews.schedule import Schedule, State
 from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Participant, Visit
 
 NO_VISIT = "Outside the schedule"
+
+
+def _likely_visit(participant: Participant, visits: list[Visit]) -> int:
+    """The visit that is due, or else the last that is overdue, or else the nearest in time."""
+    states = list(Schedule().states_of(participant))
+    due = [pk for pk, state in states if state == State.DUE]
+    overdue = [pk for pk, state in states if state == State.OVERDUE]
+    day = (participant.site.today() - participant.enrolled_on).days
+    return (due or overdue[-1:] or [min(visits, key=lambda visit: abs(visit.day - day)).pk])[0]
 
 
 class StartForm(forms.Form):
@@ -40,11 +50,10 @@ class StartForm(forms.Form):
         if len(self.questionnaires) == 1:
             self.initial.setdefault("instrument", next(iter(self.questionnaires)))
         visits = list(Visit.objects.all())
-        day = (participant.site.today() - participant.enrolled_on).days
-        if visits:
-            self.initial.setdefault("visit", min(visits, key=lambda visit: abs(visit.day - day)).pk)
-        else:
+        if not visits:
             del self.fields["visit"]
+        elif not self.is_bound and "visit" not in self.initial:
+            self.initial["visit"] = _likely_visit(participant, visits)
         if not self.data.get("repeat_reason"):
             self.fields["repeat_reason"].widget = forms.HiddenInput()
 

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.core.paginator import Paginator
 from django.http import HttpResponse
 from django.shortcuts import render
 
@@ -7,9 +8,13 @@ from qolsite.accounts.models import Site
 from qolsite.accounts.rights import Permission, Request, may, needs, rights_at
 from qolsite.base.pages import paged
 from qolsite.interviews.models import Status
+from qolsite.interviews.schedule import TO_DO, Schedule
 from qolsite.participants.access import get_participant, participants_for
-from qolsite.reports import work
+from qolsite.reports import appointments, work
 from qolsite.reports.dashboard import dashboard
+from qolsite.reports.filters import RoundFilter
+
+VISITS_ON_HOME = 6
 
 
 def home(request: Request) -> HttpResponse:
@@ -22,9 +27,22 @@ def home(request: Request) -> HttpResponse:
         context["page"] = page = paged(request, work.open_forms(user))
         context["in_progress"] = [form for form in page if form.status == Status.IN_PROGRESS]
         context["returned"] = [form for form in page if form.status == Status.RETURNED]
+        if (schedule := Schedule()).visits:
+            residents = participants_for(user, Permission.INTERVIEW)
+            first = Paginator(work.visits_to_do(schedule, residents), VISITS_ON_HOME).page(1)
+            context |= {"visits": first.paginator, "appointments": appointments.of_rows(schedule, first)}
     if may(user, Permission.REVIEW):
         context["waiting"] = work.waiting_for_review(user)
     return render(request, "reports/home.html", context)
+
+
+@needs(Permission.INTERVIEW)
+def visits_due(request: Request) -> HttpResponse:
+    schedule = Schedule()
+    filters = RoundFilter(request.GET, participants_for(request.user, Permission.INTERVIEW), request=request)
+    page = paged(request, work.visits_to_do(schedule, filters.qs, filters.states() or TO_DO))
+    context = {"form": filters.form, "page": page, "appointments": appointments.of_rows(schedule, page)}
+    return render(request, "reports/visits_due.html", context)
 
 
 @needs(Permission.READ)
@@ -37,6 +55,7 @@ def participant(request: Request, pk: int) -> HttpResponse:
     context = {
         "participant": resident,
         "here": here,
+        "appointments": appointments.of_participant(resident),
         "open_forms": [form for form in sessions if form.is_open] if here["interview"] else [],
         "page": paged(request, sessions[::-1]),
         "board": dashboard(

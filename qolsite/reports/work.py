@@ -1,5 +1,8 @@
 """The day's work, for the home page."""
 
+from collections.abc import Collection
+from typing import Any
+
 from django.db.models import Case, QuerySet, When
 from django.db.models.functions import Length
 
@@ -8,6 +11,9 @@ from qolsite.accounts.rights import Permission
 from qolsite.interviews.access import sessions_for
 from qolsite.interviews.models import InterviewSession, Status
 from qolsite.interviews.models.sessions import OPEN
+from qolsite.interviews.schedule import TO_DO, Schedule
+from qolsite.participants.models import Participant
+from qolsite.reports import appointments
 
 
 def open_forms(user: User) -> QuerySet[InterviewSession]:
@@ -26,6 +32,12 @@ def open_forms(user: User) -> QuerySet[InterviewSession]:
             "pk",
         )
     )
+
+
+def visits_to_do(
+    schedule: Schedule, residents: QuerySet[Participant], states: Collection[str] = TO_DO
+) -> Any:
+    return appointments.listed(schedule, residents, states, by_room=True)
 
 
 def waiting_for_review(user: User) -> int:

@@ -1,0 +1,95 @@
+"""Where each resident stands with each visit. The database works it out, so lists can be paged."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+from datetime import date, timedelta
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from django.db.models import Case, Q, QuerySet, TextChoices, Value, When
+from django.utils import timezone
+
+from qolsite.accounts.models import Site
+from qolsite.interviews.models import InterviewSession, Questionnaire
+from qolsite.interviews.models.sessions import FINISHED
+from qolsite.participants.models import MissedVisit, Participant, Visit
+
+
+class State(TextChoices):
+    DONE = "done"
+    DUE = "due"
+    OVERDUE = "overdue"
+    MISSED = "missed"
+    UPCOMING = "upcoming"
+    ENDED = "ended"
+
+
+TO_DO = (State.DUE, State.OVERDUE)
+EXPECTED = (State.DONE, *TO_DO, State.MISSED)
+
+
+class Schedule:
+    """The study's visits as of now. One with no instrument in use asks for nothing, and is left out."""
+
+    def __init__(self) -> None:
+        visits = list(Visit.objects.all())
+        in_use = Questionnaire.objects.filter(in_use=True).in_bulk() if visits else {}
+        self.due = {v.pk: [in_use[name] for name in v.instruments if name in in_use] for v in visits}
+        self.visits = {visit.pk: visit for visit in visits if self.due[visit.pk]}
+        self._zones: dict[date, list[str]] = defaultdict(list)
+        if self.visits:
+            now = timezone.now()
+            for zone in Site.objects.order_by().values_list("time_zone", flat=True).distinct():
+                self._zones[now.astimezone(ZoneInfo(zone)).date()].append(zone)
+
+    def rows(
+        self,
+        participants: QuerySet[Participant],
+        *,
+        states: Collection[str] = (),
+        visit: Visit | None = None,
+        shape: Callable[[Any], Any] = lambda rows: rows,
+    ) -> Any:
+        """Each participant once for each visit, with `visit_id`, `visit_day` and `state`.
+
+        A union cannot be filtered or grouped afterwards, so `shape` is applied to each visit's part.
+        """
+        parts = []
+        for each in self.visits.values():
+            if visit in (None, each):
+                part = participants.order_by().annotate(
+                    visit_id=Value(each.pk), visit_day=Value(each.day), state=self._state(each)
+                )
+                parts.append(shape(part.filter(state__in=states) if states else part))
+        if not parts:
+            nothing = Value(0)
+            return shape(participants.none().annotate(visit_id=nothing, visit_day=nothing, state=nothing))
+        return parts[0].union(*parts[1:], all=True) if parts[1:] else parts[0]
+
+    def states_of(self, participant: Participant) -> Iterable[tuple[int, str]]:
+        """Visit ids with their states, in the schedule's order."""
+        alone = Participant.objects.filter(pk=participant.pk)
+        states = dict(self.rows(alone, shape=lambda rows: rows.values_list("visit_id", "state")))
+        return [(pk, states[pk]) for pk in self.visits]
+
+    def _state(self, visit: Visit) -> Case:
+        """The first rule that holds. So what was done or missed stays so after a resident leaves."""
+        finished = InterviewSession.objects.filter(visit=visit, status__in=FINISHED).values("participant")
+        done = Q(*(Q(pk__in=finished.filter(instrument_id=due.pk)) for due in self.due[visit.pk]))
+        missed = Q(pk__in=MissedVisit.objects.filter(visit=visit).values("participant"))
+        return Case(
+            When(done, then=Value(State.DONE.value)),
+            When(missed, then=Value(State.MISSED.value)),
+            When(~Q(status=Participant.Status.ACTIVE), then=Value(State.ENDED.value)),
+            When(self._past_day(visit.day + visit.days_late), then=Value(State.OVERDUE.value)),
+            When(self._past_day(visit.day - visit.days_early - 1), then=Value(State.DUE.value)),
+            default=Value(State.UPCOMING.value),
+        )
+
+    def _past_day(self, day: int) -> Q:
+        """That day from enrolment is over, by the clock of the resident's own site."""
+        past = Q(pk__in=[])
+        for today, zones in self._zones.items():
+            here = Q(site__time_zone__in=zones) if len(self._zones) > 1 else Q()
+            past |= here & Q(enrolled_on__lt=today - timedelta(day))
+        return past

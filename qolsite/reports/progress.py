@@ -1,0 +1,158 @@
+"""The study's figures. Each carries the address of the list that it counts."""
+
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from typing import Any
+from urllib.parse import urlencode
+
+from django.db.models import Case, CharField, Count, F, Q, QuerySet, When
+from django.db.models.functions import Cast, Left
+from django.urls import reverse
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
+
+from qolsite.accounts.models import Site, User
+from qolsite.accounts.rights import Permission, scoped
+from qolsite.interviews.models import InterviewSession, Questionnaire, Status
+from qolsite.interviews.models.sessions import FINISHED
+from qolsite.interviews.schedule import EXPECTED, Schedule, State
+from qolsite.participants.models import Participant
+from qolsite.reports import enrolment
+from qolsite.reports.filters import ANY_EXPECTED, ANY_FINISHED
+
+ITEMS_SHOWN = 8
+BAR_LENGTH = 550
+
+
+class Progress:
+    """For the user's sites, or for one of them. Only the sites in `shown` get a row of their own."""
+
+    def __init__(self, user: User, site: Site | None, shown: Sequence[Site]) -> None:
+        self.site, self.shown = site, shown
+        self.schedule = Schedule()
+        self.residents = scoped(Participant.objects.order_by(), user, Permission.EXPORT)
+        self.forms = scoped(InterviewSession.objects.all(), user, Permission.EXPORT, "participant__site")
+        if site:
+            self.residents = self.residents.filter(site=site)
+            self.forms = self.forms.filter(participant__site=site)
+        self.lists = {name: reverse(f"study_{name}") for name in ("participants", "visits", "forms")}
+
+    def figures(self) -> dict[str, Any]:
+        by_month = dict(
+            _counted(self.residents.annotate(month=Left(Cast("enrolled_on", CharField()), 7)), "month")
+        )
+        periods = enrolment.periods(by_month)
+        visits = self._visit_counts()
+        overdue = sum(visits[None, visit, State.OVERDUE] for visit in self.schedule.visits)
+        return {
+            "anyone_enrolled": bool(by_month),
+            "enrolled": self._figure(sum(by_month.values()), "participants"),
+            "overdue": self._figure(overdue, "visits", state=State.OVERDUE),
+            "bars": enrolment.bars(periods),
+            "periods": [self._period(period) for period in periods],
+            "states": list(State),
+            "visits": self._visit_rows(visits),
+            "sites": self._site_rows(visits),
+            "backlog": self._backlog(),
+            "unanswered": self._unanswered(),
+        }
+
+    def _figure(self, count: int, of: str, **filters: Any) -> SafeString:
+        query = urlencode(({"site": self.site.pk} if self.site else {}) | filters)
+        return format_html('<a class="count" href="{}?{}">{}</a>', self.lists[of], query, count)
+
+    def _period(self, period: enrolment.Period) -> tuple[str, str, str]:
+        return (
+            period.label,
+            self._figure(period.enrolled, "participants", since=period.first, until=period.last),
+            self._figure(period.so_far, "participants", until=period.last),
+        )
+
+    def _visit_counts(self) -> Counter[tuple[int | None, int, str]]:
+        """By site, visit and state, in one pass. The site None holds the total."""
+        row_site = Case(When(site__in=[site.pk for site in self.shown], then=F("site")))
+        rows = self.schedule.rows(
+            self.residents.annotate(row_site=row_site),
+            shape=lambda part: _counted(part, "row_site", "visit_id", "state"),
+        )
+        counts: Counter[tuple[int | None, int, str]] = Counter()
+        for site, visit, state, count in rows:
+            for key in {site, None}:
+                counts[key, visit, state] += count
+        return counts
+
+    def _visit_rows(self, counts: Counter[Any]) -> list[dict[str, Any]]:
+        rows = []
+        for pk, visit in self.schedule.visits.items():
+            by_state = {state: counts[None, pk, state] for state in State}
+            figures = [self._figure(n, "visits", visit=pk, state=state) for state, n in by_state.items()]
+            rows.append({"visit": visit, "figures": figures, "segments": list(_segments(by_state))})
+        return rows
+
+    def _site_rows(self, counts: Counter[Any]) -> list[dict[str, Any]]:
+        enrolled = dict(_counted(self.residents.filter(site__in=self.shown), "site"))
+        forms = InterviewSession.objects.filter(participant__site__in=self.shown)
+        waiting = dict(
+            forms.values_list("participant__site").annotate(n=Count("pk", filter=Q(status=Status.COMPLETED)))
+        )
+        rows = []
+        for site in self.shown:
+            pk, visits = site.pk, self.schedule.visits
+            overdue = sum(counts[pk, visit, State.OVERDUE] for visit in visits)
+            rows.append(
+                {
+                    "site": site,
+                    "enrolled": self._figure(enrolled.get(pk, 0), "participants", site=pk),
+                    "completion": [self._completion(counts, pk, visit) for visit in visits],
+                    "overdue": self._figure(overdue, "visits", site=pk, state=State.OVERDUE),
+                    "waiting": self._figure(waiting.get(pk, 0), "forms", site=pk, status=Status.COMPLETED),
+                }
+            )
+        return rows
+
+    def _completion(self, counts: Counter[Any], site: int, visit: int) -> tuple[str, str]:
+        expected = sum(counts[site, visit, state] for state in EXPECTED)
+        return (
+            self._figure(counts[site, visit, State.DONE], "visits", site=site, visit=visit, state=State.DONE),
+            self._figure(expected, "visits", site=site, visit=visit, state=ANY_EXPECTED),
+        )
+
+    def _backlog(self) -> dict[str, str]:
+        counts: Counter[str] = Counter()
+        for status, flags, count in _counted(self.forms, "status", "flag_count"):
+            counts[status] += count
+            counts["flagged"] += count if flags and status == Status.COMPLETED else 0
+        figures = {status: self._figure(counts[status], "forms", status=status) for status in Status.values}
+        return figures | {
+            "flagged": self._figure(counts["flagged"], "forms", status=Status.COMPLETED, flagged=1)
+        }
+
+    def _unanswered(self) -> list[dict[str, Any]]:
+        forms = self.forms.filter(status__in=FINISHED, unanswered__isnull=False)
+        counted = _counted(forms, "instrument_id", "unanswered__item")
+        most = list(counted.order_by("-n", "instrument_id", "unanswered__item")[:ITEMS_SHOWN])
+        known = Questionnaire.objects.in_bulk()
+        return [
+            {
+                "questionnaire": known[name],
+                "id": item,
+                # A newer version may have dropped it.
+                "item": known[name].instrument.items.get(item),
+                "forms": self._figure(count, "forms", instrument=name, item=item, status=ANY_FINISHED),
+            }
+            for name, item, count in most
+        ]
+
+
+def _counted(rows: QuerySet[Any], *by: str) -> Any:
+    return rows.values_list(*by).annotate(n=Count("*"))
+
+
+def _segments(by_state: dict[State, int]) -> Iterable[tuple[State, int, int]]:
+    """Each state's start and length along a visit's bar."""
+    total, before = sum(by_state.values()), 0
+    for state, count in by_state.items():
+        if count:
+            start = BAR_LENGTH * before // total
+            before += count
+            yield state, start, BAR_LENGTH * before // total - start

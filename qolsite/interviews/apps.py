@@ -7,7 +7,11 @@ class InterviewsConfig(AppConfig):
     name = "qolsite.interviews"
 
     def ready(self) -> None:
-        from qolsite.interviews import catalogue, handover
+        from qolsite.interviews import catalogue, flags, handover
+        from qolsite.participants.actions import participant_changed
+        from qolsite.participants.scheduling import visit_changed
 
+        participant_changed.connect(flags.refresh_circumstances)
+        visit_changed.connect(flags.refresh_circumstances)
         user_logged_in.connect(handover.take_back)
         post_migrate.connect(catalogue.after_migrating, sender=self)

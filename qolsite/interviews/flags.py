@@ -8,6 +8,7 @@ from instruments import ScaleScore
 from instruments.logic import Sheet
 from qolsite.interviews import storage
 from qolsite.interviews.models import Flag, InterviewSession, Mode, Unanswered
+from qolsite.participants.models import Participant, Visit
 
 UNANSWERED_SHARE = 0.2
 RUN_LENGTH = 12
@@ -78,3 +79,17 @@ def longest_run(sheet: Sheet) -> int:
     questions = (item.id for item in sheet.instrument.items.values() if item.options and not item.parent)
     runs = groupby(code(item_id) for item_id in questions if sheet.shows(item_id))
     return max((len(list(run)) for answer, run in runs if answer is not None), default=0)
+
+
+def refresh_circumstances(
+    participant: Participant | None = None, visit: Visit | None = None, **signal: Any
+) -> None:
+    """After a change to a resident or a visit. A flag is not content, so no revision changes."""
+    forms = InterviewSession.objects.filter(
+        **({"participant": participant} if participant else {"visit": visit})
+    )
+    forms = forms.filter(completed_at__isnull=False).select_related("participant", "visit").order_by("pk")
+    for session in forms.select_for_update(of=["self"], no_key=True):
+        bits = session.flags & ~(Flag.NO_CONSENT | Flag.OUTSIDE_WINDOW) | sum(from_circumstances(session))
+        if bits != session.flags:
+            InterviewSession.objects.filter(pk=session.pk).update(**columns(bits))

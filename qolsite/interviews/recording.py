@@ -18,6 +18,10 @@ from qolsite.interviews.models import Conflict, InterviewSession, Mode, Status
 from qolsite.interviews.storage import Content, to_json
 
 
+class Locked(Refusal):
+    """The form is signed or voided. An attempt to change its answers is itself worth a line in the trail."""
+
+
 class Unchecked(Enum):
     ANY = "any"
 
@@ -44,14 +48,14 @@ def record(
     *,
     by: User,
     reason: str = "",
-    queried: Collection[str] = (),
 ) -> Outcome:
-    """Store all of the changes or none, with their scores and their audit row.
-
-    A change to a completed form needs a reason, and a coordinator unless its item is `queried`.
-    """
-    with locked(session) as current:
-        return record_locked(current, changes, by=by, reason=reason, queried=queried)
+    """Store all of the changes or none, with their scores and their audit row."""
+    try:
+        with locked(session) as current:
+            return record_locked(current, changes, by=by, reason=reason)
+    except Locked:
+        trail.record("change.refused", session, by=by, reason=reason)
+        raise
 
 
 def record_locked(
@@ -65,6 +69,7 @@ def record_locked(
 ) -> Outcome:
     """`record`, for a caller that holds the session's lock.
 
+    A change to a completed form needs a reason, and a coordinator unless its item is `queried`.
     The author of `queued` changes has left the bedside, so what no longer fits is held instead of refused.
     """
     require(by, Permission.INTERVIEW, session.site_id)
@@ -99,9 +104,9 @@ def validated(instrument: Instrument, change: Change) -> Change:
 
 def refuse_if_locked(session: InterviewSession) -> None:
     if session.status == Status.APPROVED:
-        raise Refusal("This form is approved and locked. A coordinator can reopen it.")
+        raise Locked("This form is approved and locked. A coordinator can reopen it.")
     if session.status == Status.VOIDED:
-        raise Refusal("This form is voided and can no longer be changed.")
+        raise Locked("This form is voided and can no longer be changed.")
 
 
 def _authorise(

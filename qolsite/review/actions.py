@@ -1,14 +1,19 @@
 """A coordinator's decisions on a form."""
 
+import datetime
+
 from django.utils import timezone
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal, required
-from qolsite.interviews import lifecycle, storage
+from qolsite.interviews import flags, lifecycle, storage
 from qolsite.interviews.access import locked
 from qolsite.interviews.models import InterviewSession, Status
+from qolsite.interviews.recording import refuse_if_locked
+from qolsite.participants.forms import date_problem
+from qolsite.participants.models import Visit
 from qolsite.review.hashing import content_hash
 from qolsite.review.models import Signature
 from qolsite.review.obstacles import obstacles
@@ -73,3 +78,32 @@ def _expect(session: InterviewSession, status: Status, done: str) -> None:
 
 def _end_signature(session: InterviewSession) -> None:
     session.signatures.filter(ended_at=None).update(ended_at=timezone.now())
+
+
+def amend(
+    session: InterviewSession,
+    *,
+    by: User,
+    date: datetime.date,
+    visit: Visit | None,
+    reason: str,
+    revision: int,
+) -> None:
+    """Mend a form's date or visit. The reason also stands for a second form that this gives a visit."""
+    with locked(session) as current:
+        require(by, Permission.REVIEW, current.site_id)
+        refuse_if_locked(current)
+        reason = required(reason, "Give a reason for the change.")
+        if current.revision != revision:
+            raise Refusal("This form has changed since you opened this page. Reload it.")
+        if problem := date_problem(date, current.participant.site.today()):
+            raise Refusal(problem)
+        old = {"date": current.date, "visit": current.visit}
+        if changes := trail.differences(old, {"date": date, "visit": visit}):
+            others = lifecycle.same_visit_forms(current.participant, current.instrument_id, visit)
+            repeats = others.exclude(pk=current.pk).exists()
+            current.revise(
+                date=date, visit=visit, repeat_reason=(current.repeat_reason or reason) if repeats else ""
+            )
+            flags.refresh_circumstances(current.participant)
+            trail.record("form.amended", current, by=by, reason=reason, changes=changes)

@@ -5,9 +5,12 @@ from django import forms
 from django.contrib.auth import authenticate
 
 from qolsite.accounts.rights import Request
+from qolsite.base.fields import DateInput, ReasonField
 from qolsite.base.pages import PAGE_SIZE, posted
 from qolsite.base.refusal import Refusal
 from qolsite.interviews.models import InterviewSession
+from qolsite.interviews.start_form import NO_VISIT
+from qolsite.participants.models import Visit
 
 
 def tick(session: InterviewSession) -> str:
@@ -43,3 +46,10 @@ class SigningForm(forms.Form):
         if authenticate(self.request, username=user.username, password=password) != user:
             raise forms.ValidationError("That is not your password. Nothing was signed.")
         return password
+
+
+class AmendingForm(forms.Form):
+    date = forms.DateField(label="Date of the interview", widget=DateInput)
+    visit = forms.ModelChoiceField(Visit.objects.all(), required=False, empty_label=NO_VISIT)
+    reason = ReasonField()
+    revision = forms.IntegerField(widget=forms.HiddenInput)

@@ -1,4 +1,5 @@
 from django.db import models
+from django.urls import reverse
 from django.utils import timezone
 
 from qolsite.accounts.models import User
@@ -25,3 +26,49 @@ class Signature(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+
+class Query(models.Model):
+    """A coordinator's question about one answer. Until it is closed, its form cannot be signed."""
+
+    class State(models.TextChoices):
+        OPEN = "open", "Waits for a reply"
+        ANSWERED = "answered", "Replied to"
+        CLOSED = "closed"
+
+    session = models.ForeignKey(InterviewSession, models.PROTECT, related_name="queries")
+    item = models.CharField(max_length=30)
+    state = models.CharField(max_length=10, choices=State, default=State.OPEN, db_index=True)
+    opened_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["session", "item"], condition=~models.Q(state="closed"), name="one_query_at_a_time"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"Query on {self.item}"
+
+    def get_absolute_url(self) -> str:
+        return reverse("query", args=[self.session_id, self.item])
+
+    @property
+    def number(self) -> str:
+        return self.session.instrument.items[self.item].number
+
+
+class QueryMessage(models.Model):
+    query = models.ForeignKey(Query, models.PROTECT, related_name="messages")
+    by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    at = models.DateTimeField(default=timezone.now)
+    text = models.TextField(blank=True)
+    state = models.CharField(max_length=10, choices=Query.State, help_text="What it made of the query.")
+
+    class Meta:
+        ordering = ["id"]
+
+    def __str__(self) -> str:
+        return f"{self.query}: {self.state}"

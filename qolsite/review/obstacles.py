@@ -5,12 +5,20 @@ from collections.abc import Iterator
 from instruments import Item
 from instruments.logic import Sheet
 from qolsite.accounts.models import Study, User
-from qolsite.interviews.models import InterviewSession
+from qolsite.audit.models import AuditEvent
+from qolsite.interviews.models import InterviewSession, Mode
+from qolsite.review.queries import UNCLOSED
 
 
 def needs_second_person(session: InterviewSession, by: User, study: Study) -> bool:
     """Nobody signs their own interview, unless the study allows it."""
     return session.interviewer_id == by.pk and not study.allow_self_signing
+
+
+def _took_over(session: InterviewSession, by: User) -> bool:
+    """Whoever resumed a colleague's form and finished it has made it their own interview too."""
+    finishes = AuditEvent.objects.filter(session_id=session.pk, action="form.completed").order_by("id")
+    return session.mode != Mode.IMPORT and finishes.values_list("actor_id", flat=True).first() == by.pk
 
 
 def left_for_coordinator(sheet: Sheet) -> list[Item]:
@@ -24,12 +32,15 @@ def left_for_coordinator(sheet: Sheet) -> list[Item]:
 
 def obstacles(session: InterviewSession, sheet: Sheet, by: User) -> Iterator[str]:
     """Each reason why this user cannot sign the form yet, in words for them."""
-    if needs_second_person(session, by, Study.current()):
+    study = Study.current()
+    if needs_second_person(session, by, study) or (not study.allow_self_signing and _took_over(session, by)):
         yield (
             "This is your own interview, so another coordinator must sign it. "
             "For a study run by one person, an administrator can allow this in the study's settings."
         )
     if session.conflicts.filter(resolved_at=None).exists():
         yield "This form has an unresolved conflict. Choose between the two answers first."
+    if queried := [query.number for query in session.queries.filter(state__in=UNCLOSED)]:
+        yield f"Close the open queries first. They are on: {', '.join(queried)}."
     if items := left_for_coordinator(sheet):
         yield f"Fill in the coordinator's section first. Still open: {', '.join(i.number for i in items)}."

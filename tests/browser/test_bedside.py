@@ -70,9 +70,11 @@ def test_each_question_fits_the_tablet_with_its_follow_up_and_the_buttons_never_
         const box = (query) => document.querySelector(query).getBoundingClientRect(), found = [];
         while (document.querySelector("#next").value === "next") {
             const options = [...document.querySelectorAll("#screen .options input")];
-            options.find((option) => (option.click(), !document.querySelector("#screen [data-item][hidden]")));
+            const closed = () => document.querySelector("#screen [data-item][hidden]");
+            options.find((option) => (option.click(), !closed()));
             const fits = box("#screen [data-item]:last-of-type").bottom <= box("footer").top;
-            found.push([fits && !document.querySelector("main").scrollTop, [box("#back").y, box("#next").x].join()]);
+            const place = [box("#back").y, box("#next").x].join();
+            found.push([fits && !document.querySelector("main").scrollTop, place]);
             document.querySelector("#next").click();
         }
         return found;

@@ -1,4 +1,5 @@
-from collections.abc import Collection
+from collections.abc import Callable
+from functools import partial
 from uuid import UUID
 
 from django.contrib import messages
@@ -21,11 +22,12 @@ FIRST_ENTRY = "Filled in at review"
 
 @needs(Permission.REVIEW)
 def correct(request: Request, pk: UUID, item: str) -> HttpResponse:
-    return correction(request, get_session(request.user, Permission.REVIEW, pk), item)
+    session = get_session(request.user, Permission.REVIEW, pk)
+    return correction(request, session, item, partial(recording.record, session, by=request.user))
 
 
 def correction(
-    request: Request, session: InterviewSession, item: str, queried: Collection[str] = ()
+    request: Request, session: InterviewSession, item: str, save: Callable[..., recording.Outcome]
 ) -> HttpResponse:
     """One question, with the reason for changing it. The coordinator's section is one page."""
     page = page_of(session.instrument, item)
@@ -41,7 +43,7 @@ def correction(
     if form.is_valid():
         try:
             why = reason or (FIRST_ENTRY if first_entry else "")
-            outcome = recording.record(session, form.changes, by=request.user, reason=why, queried=queried)
+            outcome = save(form.changes, reason=why)
         except Refusal as error:
             refusal = error
         else:

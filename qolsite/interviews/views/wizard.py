@@ -53,8 +53,7 @@ def _save(
     go = request.POST.get("_go", "stay" if "_clear" in request.POST else "next")
     sheet, by_resident = content.sheet, handover.form_of(request)
     if form and form.changes:
-        if not session.is_open:
-            recording.refuse_if_locked(session)
+        if not (session.is_open or session.is_locked):
             raise Refusal("This form has been finished. A coordinator can correct or return it.")
         outcome = recording.record(session, form.changes, by=request.user)
         if outcome.conflicts or (go == "next" and form.opened_more(sheet)):

@@ -16,7 +16,7 @@ from qolsite.base.pages import form_page, posted
 from qolsite.base.refusal import Refusal
 from qolsite.interviews.access import get_session, sessions_for
 from qolsite.review import actions
-from qolsite.review.forms import SigningForm, seen_revisions
+from qolsite.review.forms import AmendingForm, SigningForm, seen_revisions
 
 
 def queue_url(request: Request) -> str:
@@ -113,4 +113,19 @@ def void(request: Request, pk: UUID) -> HttpResponse:
         title="Void this form",
         intro="Its answers are kept, but it no longer counts in the study. This cannot be undone.",
         submit="Void the form",
+    )
+
+
+@needs(Permission.REVIEW)
+def amend(request: Request, pk: UUID) -> HttpResponse:
+    session = get_session(request.user, Permission.REVIEW, pk)
+    shown = {"date": session.date, "visit": session.visit_id, "revision": session.revision}
+    return form_page(
+        request,
+        AmendingForm(posted(request), initial=shown),
+        lambda data: actions.amend(session, by=request.user, **data),
+        back=session.get_absolute_url(),
+        step=str(session),
+        title="Change the date or the visit",
+        done="The form is saved.",
     )

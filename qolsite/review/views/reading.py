@@ -14,7 +14,9 @@ from qolsite.interviews.models import Flag, InstrumentVersion, InterviewSession,
 from qolsite.interviews.reading import scale_rows, section_rows
 from qolsite.review.filters import QueueFilter
 from qolsite.review.forms import tick
+from qolsite.review.models import Query
 from qolsite.review.obstacles import needs_second_person, obstacles
+from qolsite.review.queries import UNCLOSED
 
 
 @needs(Permission.REVIEW)
@@ -22,10 +24,13 @@ def queue(request: Request) -> HttpResponse:
     filters = QueueFilter(request)
     page = paged(request, filters.qs)
     study = Study.current()
+    unclosed = Query.objects.filter(session__in=[session.pk for session in page], state__in=UNCLOSED)
+    queried = set(unclosed.order_by().values_list("session", flat=True))
 
     def signable(session: InterviewSession) -> bool:
         """As far as the list can tell without reading answers. Signing checks the rest."""
         blocked = session.flags & Flag.CONFLICT or needs_second_person(session, request.user, study)
+        blocked = blocked or session.pk in queried
         return session.status == Status.COMPLETED and not blocked
 
     rows = [(session, tick(session) if signable(session) else "") for session in page]
@@ -36,6 +41,7 @@ def queue(request: Request) -> HttpResponse:
         "rows": rows,
         "any_signable": any(value for _, value in rows),
         "study": study,
+        "queried": queried,
     }
     return render(request, "review/queue.html", context)
 
@@ -56,6 +62,7 @@ def form(request: Request, pk: UUID) -> HttpResponse:
         "version": InstrumentVersion.objects.only("number").get(pk=session.version_id),
         "signature": session.signatures.filter(ended_at=None).first(),
         "conflicts": session.conflicts.filter(resolved_at=None).count(),
+        "queries": list(session.queries.filter(state__in=UNCLOSED)) if here["interview"] else [],
         "scores": scale_rows(session),
         "sections": section_rows(content, free_text=here["identify"]),
     }

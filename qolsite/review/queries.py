@@ -1,0 +1,90 @@
+"""A coordinator asks about one answer, an interviewer replies or corrects, and a coordinator closes."""
+
+from collections.abc import Sequence
+
+from django.db.models import QuerySet
+
+from instruments.pages import page_of
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, require, scoped
+from qolsite.audit import trail
+from qolsite.base.refusal import Refusal, required
+from qolsite.interviews import recording
+from qolsite.interviews.access import locked
+from qolsite.interviews.models import InterviewSession, Status
+from qolsite.review.models import Query
+
+UNCLOSED = (Query.State.OPEN, Query.State.ANSWERED)
+
+
+def unclosed(user: User, permission: Permission) -> QuerySet[Query]:
+    rows = Query.objects.filter(state__in=UNCLOSED).exclude(session__status=Status.VOIDED)
+    return scoped(
+        rows.select_related("session__participant__site"), user, permission, "session__participant__site"
+    )
+
+
+def standing(session: InterviewSession, item: str) -> Query | None:
+    return session.queries.filter(item=item, state__in=UNCLOSED).first()
+
+
+def ask(session: InterviewSession, item: str, *, by: User, text: str) -> Query:
+    """Open a query, or ask again in the one that this answer has."""
+    with locked(session) as current:
+        require(by, Permission.REVIEW, current.site_id)
+        recording.refuse_if_locked(current)
+        if item not in current.instrument.items:
+            raise Refusal(f"{current.instrument.short_title} has no item '{item[:40]}'.")
+        text = required(text, "Write what you want to know.")
+        query = standing(current, item) or current.queries.create(item=item)
+        _say(query, Query.State.OPEN, "query.opened", by, text)
+    return query
+
+
+def reply(session: InterviewSession, item: str, *, by: User, text: str) -> None:
+    with locked(session) as current:
+        query = _to_be_answered(current, item, by)
+        _say(query, Query.State.ANSWERED, "query.replied", by, required(text, "Write your reply."))
+
+
+def correct(
+    session: InterviewSession, item: str, changes: Sequence[recording.Change], *, by: User, reason: str
+) -> recording.Outcome:
+    """Change the queried question or its follow-ups. The reason is the reply."""
+    with locked(session) as current:
+        query, page = _to_be_answered(current, item, by), page_of(current.instrument, item)
+        assert page
+        reason = required(reason, "A change needs a reason.")
+        queried = [other.id for other in page.items]
+        outcome = recording.record_locked(current, changes, by=by, reason=reason, queried=queried)
+        if outcome.entries:
+            _say(query, Query.State.ANSWERED, "query.replied", by, f"Corrected: {reason}")
+    return outcome
+
+
+def close(session: InterviewSession, item: str, *, by: User, seen: int, text: str = "") -> None:
+    """Close a query, if the message with the id `seen` is still its last."""
+    with locked(session) as current:
+        require(by, Permission.REVIEW, current.site_id)
+        query = _to_be_answered(current, item, by)
+        if query.messages.filter(pk__gt=seen).exists():
+            raise Refusal("There is a new message. Read it before you close the query.")
+        _say(query, Query.State.CLOSED, "query.closed", by, text.strip())
+
+
+def _to_be_answered(session: InterviewSession, item: str, by: User) -> Query:
+    require(by, Permission.INTERVIEW, session.site_id)
+    recording.refuse_if_locked(session)
+    query = standing(session, item)
+    if query is None:
+        raise Refusal("This answer has no open query. It may just have been closed.")
+    return query
+
+
+def _say(query: Query, state: Query.State, action: str, by: User, text: str) -> None:
+    query.state = state
+    query.save(update_fields=["state"])
+    query.messages.create(by_id=by.pk, text=text, state=state)
+    trail.record(
+        action, query.session, by=by, reason=text, changes=[{"field": query.item, "query": query.pk}]
+    )

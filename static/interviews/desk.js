@@ -2,7 +2,8 @@
 
 import { countOf, element, showUnsent } from "./notices.js";
 import { isOpen, newId, Outbox } from "./outbox.js";
-import { memory, restock, signOut } from "./tablet.js";
+import { closeForNextUser, memory, restock, signOut } from "./tablet.js";
+import { cleanText } from "./typed.js";
 
 const byId = (id) => document.getElementById(id);
 const query = new URLSearchParams(location.search), user = memory.get("user"), handedOver = memory.get("handedOver");
@@ -36,10 +37,7 @@ function offerStart(outbox) {
 
   byId("start").onchange = ({ target }) => {
     const participant = chosen("participant", kit.participants);
-    if (target.id === "participant" && participant) {
-      const distance = (visit) => Math.abs(visit.day - (Date.now() - Date.parse(participant.enrolled_on)) / 864e5);
-      byId("visit").value = [...kit.visits].sort((a, b) => distance(a) - distance(b))[0]?.id ?? "";
-    }
+    if (target.id === "participant" && participant) byId("visit").value = participant.visit ?? "";
     const here = outbox.held.forms.filter((form) => form.participant === participant?.id).map((form) => [form.visit, form.instrument]);
     const repeats = [...(participant?.given ?? []), ...here].some(([visit, name]) => String(visit) === byId("visit").value && name === byId("instrument").value);
     byId("reason").parentNode.hidden = !(byId("reason").required = repeats);
@@ -51,7 +49,7 @@ function offerStart(outbox) {
     const { id: participant, number } = chosen("participant", kit.participants), visit = chosen("visit", kit.visits)?.id ?? null;
     const { id: instrument, title, version, wording, blank } = chosen("instrument", kit.instruments);
     const form = { user, id: newId(), participant, number, instrument, title, visit, blank, revision: -1, status: "in_progress", answers: {}, notes: {} };
-    const reason = byId("reason").required ? byId("reason").value : "";
+    const reason = (byId("reason").required && cleanText(byId("reason").value)) || "";
     await outbox.update((held, stores) => {
       stores.forms.put(form);
       stores.changes.put({ id: newId(), user, form: form.id, kind: "start", participant, version, wording, visit, reason, at: Date.now() });
@@ -76,6 +74,8 @@ async function open() {
   const wanted = outbox.held.forms.find((form) => form.id === (handedOver ?? query.get("form")));
   if (wanted) return location.replace(addressOf(wanted, query.get("at") ?? ""));
   if (handedOver) return lock();
+  closeForNextUser(outbox);
+  byId("missing").hidden = !query.has("missing");
   showUnsent(byId("unsent"), outbox);
   outbox.addEventListener("change", () => listForms(outbox));
   outbox.dispatchEvent(new Event("change"));
@@ -88,7 +88,8 @@ async function open() {
     if (!byId("online").hidden) location.assign("/");
   };
   await outbox.flush();
-  if (!outbox.held.kit && (await restock(outbox))) offerStart(outbox);
+  // A list that is being chosen from stays as it is.
+  if ((await restock(outbox)) && !byId("participant").value) offerStart(outbox);
 }
 
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());

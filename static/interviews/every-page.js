@@ -2,7 +2,8 @@
 
 import { showUnsent } from "./notices.js";
 import { Outbox } from "./outbox.js";
-import { memory, restock, signOut } from "./tablet.js";
+import { forgetOthers } from "./store.js";
+import { memory, restock, signOut, unstock } from "./tablet.js";
 
 const region = document.getElementById("unsent"), signOutForm = document.querySelector("[data-sign-out]");
 const { user, interviews, handedOver } = region.dataset;
@@ -20,6 +21,7 @@ else if (handedOver === undefined) {
     event.preventDefault();
     if (await signOut(outbox)) signOutForm.submit();
   });
+  forgetOthers(user);
   await outbox.flush();
-  if (interviews !== undefined) await restock(outbox);
+  await (interviews === undefined ? unstock : restock)(outbox);
 }

@@ -22,8 +22,7 @@ export class Interview {
     const shown = this.sheet && this.#summary();
     const stored = this.outbox?.held.forms.find((form) => form.id === this.form.id);
     // A form leaves the tablet once the server has all of it and it is open no longer.
-    this.gone = Boolean(this.outbox && !stored);
-    if (this.gone && this.sheet) return false;
+    if (this.outbox && !stored && this.sheet) return false;
     this.form = stored ?? this.form;
     this.sheet = new Sheet(this.rules, this.form.answers);
     this.notes = new Map(Object.entries(this.form.notes ?? {}));
@@ -61,7 +60,9 @@ export class Interview {
     return this.unsent.some((change) => change.kind === "finish");
   }
 
-  finish(reason) {
+  async finish(reason) {
+    const failed = this.outbox.changes.filter(({ form, kind, refused }) => form === this.form.id && kind === "finish" && refused);
+    if (failed.length) await this.outbox.update((held, stores) => failed.forEach(({ seq }) => stores.changes.delete(seq)));
     return this.outbox.add(this.form.id, { kind: "finish", reason, at: Date.now() });
   }
 }

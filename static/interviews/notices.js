@@ -22,7 +22,7 @@ export function troubles(outbox, returnTo) {
   if (outbox.trouble === "sign_in" && outbox.unsent.length) {
     const link = element("a", { href: `/accounts/login/?${new URLSearchParams({ next: returnTo })}` }, "Sign in again");
     if (!outbox.durable) link.target = "_blank";
-    found.push(note("warning", "You are signed out. You can go on; the answers wait. ", link, " to send them."));
+    found.push(note("warning", "You are signed out. You can go on; the answers wait. ", link, " to send them. If you cannot sign in, ask the study’s administrator."));
   }
   for (const id of outbox.denied) {
     found.push(note("error", `You no longer have the right to ${name(id)}. Its unsent answers stay on this tablet. Ask the study’s administrator to give you that site again; they are then sent.`));
@@ -30,7 +30,7 @@ export function troubles(outbox, returnTo) {
   for (const change of outbox.changes.filter(({ refused }) => refused)) {
     const discard = element("button", { type: "button", className: "btn btn-link" }, "Dismiss");
     discard.addEventListener("click", () => outbox.update((held, stores) => stores.changes.delete(change.seq)));
-    const what = change.kind === "finish" ? "could not be finished" : `did not take “${change.new?.missing ?? change.new}”`;
+    const what = change.kind === "finish" ? "could not be finished" : `did not take “${change.new?.missing ?? change.new ?? ""}” (${change.item})`;
     found.push(note("error", `${name(change.form)} ${what}. ${change.refused} `, discard));
   }
   return found;

@@ -41,6 +41,8 @@ export class Outbox extends EventTarget {
   trouble = "";
   /** The forms to which the server says that this user has no right. */
   denied = new Set();
+  /** The forms that the server last said were finished or locked. */
+  closed = new Set();
   /** Forms to ask the server about, even with nothing to send. */
   stale = new Set();
   durable = true;
@@ -150,6 +152,8 @@ export class Outbox extends EventTarget {
       else if (reply.qolsite === "refused") {
         const change = batch.find(({ id }) => id === reply.change);
         await this.update((held, stores) => stores.changes.put({ ...change, sent: true, refused: reply.message }));
+        // The cause may be an answer that was changed elsewhere.
+        this.stale.add(form);
       } else return "";
       if (reply.qolsite === "saved" && batch.length < BATCH) return "";
     }
@@ -157,6 +161,7 @@ export class Outbox extends EventTarget {
 
   #acknowledge(id, batch, latest, wasStale, { changes, forms }, stores) {
     const done = new Set(batch.map((change) => change.id)), known = forms.find((form) => form.id === id);
+    this.closed[isOpen(latest) ? "delete" : "add"](id);
     for (const change of changes) if (done.has(change.id)) stores.changes.delete(change.seq);
     if (!isOpen(latest) && changes.every((change) => change.form !== id || done.has(change.id))) stores.forms.delete([this.user, id]);
     // Another tab may have had a later reply already.

@@ -12,14 +12,16 @@ export function showSaveState(interview, { finishing }) {
   label.dataset.state = state;
   if (label.textContent !== words) label.textContent = words;
 
-  const notes = troubles(outbox, `/forms/${interview.form.id}/interview/`), waits = unsent.length && outbox.trouble;
+  // A form that was started offline may have no page on the server yet. The home page sends it.
+  const returnTo = interview.form.revision < 0 ? "/" : `/forms/${interview.form.id}/interview/`;
+  const notes = troubles(outbox, returnTo), waits = unsent.length && outbox.trouble;
   if (!outbox.durable) {
     notes.push(note("warning", `This browser gives no storage, so the form cannot work offline.${waits ? " Keep this page open until it says Saved." : ""}`));
   } else if (!isSecureContext && (waits || document.querySelector("progress").value === 1)) {
     notes.push(note("for-staff small", "Answers are kept if the network drops, but this page will not reload without one. Over HTTPS you could also reload and start forms offline."));
   }
   if (interview.isFinished) notes.push(note("success", "The form is finished. It is sent when there is a network."));
-  else if (!finishing && (interview.gone || !isOpen(interview.form))) {
+  else if (!finishing && (outbox.closed.has(interview.form.id) || !isOpen(interview.form))) {
     notes.push(note("warning", "This form was finished or locked elsewhere. What you enter now is held for the coordinator."));
   }
   announce(document.getElementById("notices"), notes);

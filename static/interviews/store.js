@@ -14,7 +14,11 @@ function open() {
       request.result.createObjectStore("forms", { keyPath: ["user", "id"] }).createIndex("user", "user");
       request.result.createObjectStore("kits", { keyPath: "user" });
     };
-    request.onsuccess = () => resolve((connection = request.result));
+    request.onsuccess = () => {
+      // An open tab must not hold up a later release's migration.
+      request.result.onversionchange = () => request.result.close();
+      resolve((connection = request.result));
+    };
     request.onerror = () => reject(request.error);
     // Safari sometimes never answers.
     setTimeout(() => reject(new Error("Storage does not answer")), 5000);
@@ -65,6 +69,15 @@ export const store = {
     return edit({ changes, forms }, stores);
   }),
 };
+
+/** Of users who left without signing out, keep only what is unsent. */
+export const forgetOthers = (user) => transact("readwrite", async ({ changes, forms, kits }) => {
+  const [waiting, formKeys, kitKeys] = await Promise.all([changes.getAll(), forms.getAllKeys(), kits.getAllKeys()].map(result));
+  for (const [owner, id] of formKeys) {
+    if (owner !== user && !waiting.some((change) => change.user === owner && change.form === id)) forms.delete([owner, id]);
+  }
+  for (const owner of kitKeys) if (owner !== user) kits.delete(owner);
+}).catch(() => {});
 
 /** A store that lasts as long as the page, starting from what was last read. */
 export function withoutStorage({ changes = [], forms = [] } = {}) {

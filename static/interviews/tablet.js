@@ -23,14 +23,27 @@ export const memory = {
 
 export const worksOffline = () => Boolean(navigator.serviceWorker?.controller);
 
-/** Have the service worker store these blank wizards. Resolves once it has tried. */
+/** A page left open in another tab must not show its answers to the next user. */
+export function closeForNextUser(outbox) {
+  addEventListener("storage", ({ key, newValue }) => {
+    if (key === "qolsite.user" && newValue && newValue !== outbox.user && outbox.durable) location.replace("/");
+  });
+}
+
+/** Have the service worker store these blank wizards. One of an earlier release cannot, so it is replaced first. */
 export async function keepBlanks(blanks) {
   const registered = await navigator.serviceWorker?.register("/service-worker.js").catch(() => null);
   if (!registered) return;
-  const { active } = await navigator.serviceWorker.ready, channel = new MessageChannel();
-  active.postMessage({ blanks }, [channel.port2]);
-  await new Promise((resolve) => (channel.port1.onmessage = resolve));
-  document.documentElement.dataset.offline = "ready";
+  const ask = async () => {
+    const { active } = await navigator.serviceWorker.ready, channel = new MessageChannel();
+    channel.port1.onmessage = ({ data }) => {
+      if (data === "stocked") document.documentElement.dataset.offline = "ready";
+      else registered.update().catch(() => {});
+    };
+    active.postMessage({ blanks, script: new URL(import.meta.url).pathname }, [channel.port2]);
+  };
+  navigator.serviceWorker.addEventListener("controllerchange", ask);
+  await ask();
 }
 
 /** Keep the server's word on a form, unless a later one is here already. True if it was kept. */
@@ -62,15 +75,18 @@ export async function restock(outbox) {
   return true;
 }
 
+/** Remove all that the tablet keeps for this user, but for what is unsent. */
+export const unstock = (outbox) => outbox.update((held, stores) => {
+  stores.kits.delete(outbox.user);
+  dropForms(() => false, held, stores);
+});
+
 /** Warn of unsent answers, which stay, and remove everything else. False if the user thinks better of it. */
 export async function signOut(outbox) {
   await Promise.race([outbox.flush(), new Promise((resolve) => setTimeout(resolve, 2000))]);
   const warning = "Some answers have not been sent. They stay on this tablet, and are sent when you next sign in on it. Sign out all the same?";
   if (outbox.unsent.length && !confirm(warning)) return false;
   memory.set("user", null);
-  await outbox.update((held, stores) => {
-    stores.kits.delete(outbox.user);
-    dropForms(() => false, held, stores);
-  });
+  await unstock(outbox);
   return true;
 }

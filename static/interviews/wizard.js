@@ -7,7 +7,7 @@ import { Outbox } from "./outbox.js";
 import { checkTyped, enteredIn, listen } from "./questions.js";
 import { showSaveState } from "./save-state.js";
 import * as screens from "./screens.js";
-import { keepBlanks, memory, remember, worksOffline } from "./tablet.js";
+import { closeForNextUser, keepBlanks, memory, remember, worksOffline } from "./tablet.js";
 import { cleanText } from "./typed.js";
 
 const ADVANCE_AFTER = 450, WAIT_FOR_SERVER = 6000;
@@ -144,6 +144,7 @@ function listenToPage() {
 function listenToOutbox() {
   const { outbox } = interview;
   outbox.addEventListener("change", update);
+  closeForNextUser(outbox);
   addEventListener("beforeunload", (event) => outbox.unsent.length && (!outbox.durable || outbox.writing) && event.preventDefault());
   byId("hand-over")?.addEventListener("submit", async (event) => {
     event.preventDefault();

@@ -33,13 +33,18 @@ async function activate() {
   await self.clients.claim();
 }
 
-async function keepBlanks(paths) {
-  const cache = await caches.open(CACHE);
-  for (const path of paths) if (path.startsWith(DESK) && !(await cache.match(path))) await keep(path).catch(() => {});
+const stored = (path) => caches.match(path, { cacheName: CACHE, ignoreVary: true });
+
+/** True if all are stored, and the page that asks, known by its `script`, is of this release. */
+async function keepBlanks({ blanks, script }) {
+  let complete = FILES.includes(script);
+  for (const path of blanks) if (path.startsWith(DESK) && !(await stored(path))) await keep(path).catch(() => (complete = false));
+  return complete;
 }
 
 async function storedOrFetched(request, { pathname }) {
-  return (await caches.match(pathname, { cacheName: CACHE, ignoreVary: true })) ?? fetch(request);
+  const isBlank = pathname.startsWith(DESK) && pathname !== DESK;
+  return (await stored(pathname)) ?? fetch(request).catch(() => (isBlank ? Response.redirect(`${DESK}?missing`) : Response.error()));
 }
 
 async function fetchedOrDesk(request, url) {
@@ -61,7 +66,7 @@ async function fetchedOrDesk(request, url) {
 
 self.addEventListener("install", (event) => event.waitUntil(install()));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
-self.addEventListener("message", (event) => event.waitUntil(keepBlanks(event.data.blanks).then(() => event.ports[0]?.postMessage("kept"))));
+self.addEventListener("message", (event) => event.waitUntil(keepBlanks(event.data).then((complete) => event.ports[0].postMessage(complete ? "stocked" : "lacking"))));
 self.addEventListener("fetch", (event) => {
   const { request } = event, url = new URL(request.url);
   if (request.method !== "GET") return;

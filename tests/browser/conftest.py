@@ -3,6 +3,7 @@ import os
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.flaky_proxy import FlakyProxy
 from tests.browser.tablet import PORTRAIT, Tablet
 from tests.servers import CHROMIUM_FLAGS, find_chromium
 
@@ -42,3 +43,15 @@ def tablet(browser, server):
     for opened in tablets:
         opened.context.close()
     assert [error for opened in tablets for error in opened.errors] == []
+
+
+@pytest.fixture
+def wifi(server):
+    with FlakyProxy(server) as proxy:
+        yield proxy
+
+
+@pytest.fixture
+def roaming(wifi, tablet, interviewer, participant):
+    """The interviewer's tablet, behind `wifi`."""
+    return tablet(interviewer, wifi.url)

@@ -1,9 +1,11 @@
 """What a tablet keeps so that an interviewer can work offline. Residents are known by number alone."""
 
 from collections import defaultdict
+from datetime import date
 from typing import Any
 
 from django.urls import reverse
+from django.utils import timezone
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, sites_for
@@ -35,6 +37,12 @@ def form_record(session: InterviewSession, content: storage.Content) -> dict[str
     }
 
 
+def _nearest_visit(visits: list[Visit], enrolled_on: date) -> int | None:
+    """Worked out here, so that the tablet needs neither the date nor a clock that is right."""
+    day = (timezone.localdate() - enrolled_on).days
+    return min(visits, key=lambda visit: abs(visit.day - day)).pk if visits else None
+
+
 def kit(user: User) -> dict[str, Any]:
     forms = sessions_for(user, Permission.INTERVIEW)
     residents = participants_for(user, Permission.INTERVIEW).filter(status=Participant.Status.ACTIVE)
@@ -46,14 +54,21 @@ def kit(user: User) -> dict[str, Any]:
         given[participant].append(form)
     own = list(forms.filter(status__in=OPEN, interviewer=user).order_by("-started_at")[:MOST_OPEN_FORMS])
     contents = storage.load_many(own)
+    visits = list(Visit.objects.all())
     return {
         "user": str(user.key),
         "sites": list(sites_for(user, Permission.INTERVIEW).values("id", "name")),
         "participants": [
-            row | {"given": given[row["id"]]}
-            for row in residents.values("id", "number", "site", "enrolled_on")
+            {
+                "id": pk,
+                "number": number,
+                "site": site,
+                "given": given[pk],
+                "visit": _nearest_visit(visits, on),
+            }
+            for pk, number, site, on in residents.values_list("pk", "number", "site", "enrolled_on")
         ],
-        "visits": list(Visit.objects.values("id", "name", "day")),
+        "visits": [{"id": visit.pk, "name": visit.name} for visit in visits],
         "instruments": [
             {
                 "id": q.pk,

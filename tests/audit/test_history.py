@@ -53,5 +53,5 @@ def test_a_statistician_sees_no_text_answer_note_or_reason(participant, coordina
     assert len(lines(response)) == 3 and "Secret" not in response.text
 
 
-def test_an_unknown_item_has_no_history(session, coordinator, as_user):
+def test_an_unknown_item_has_no_history(session, interviewer, as_user):
     assert history(as_user(interviewer), session, "status").status_code == 404

@@ -74,7 +74,7 @@ def _answer_line(event: AuditEvent, entry: Entry, item: Item, free_text: bool) -
     if event.action == "conflict.resolved":
         return Line(item.id, label, new=new or "no answer", remark=f"kept instead of {old or 'no answer'}")
     if cause := entry.get("held"):
-        why = dict(Conflict.Cause.choices).get(cause, cause)
+        why = Conflict.Cause(cause).label
         return Line(item.id, label, new=new or "no answer", remark=f"held back: {why[:1].lower()}{why[1:]}")
     if entry.get("withdrawn"):
         return Line(item.id, label, old, remark="withdrawn, as another answer rules it out")

@@ -55,7 +55,8 @@ def start_at_desk(bedside, number, instrument="nhvqol"):
 
 def finish(bedside):
     bedside.press("All questions")
-    bedside.page.locator("#reason").fill("The resident was tired")
+    if (reason := bedside.page.locator("#reason")).is_visible():
+        reason.fill("The resident was tired")
     bedside.press("Finish")
 
 

@@ -118,6 +118,7 @@ def test_a_finish_that_the_server_refuses_can_be_made_again(roaming, participant
     study.answer(session, coordinator, **{next(iter(sheet)): None})
     roaming.press("Finish")
     says(roaming, "could not be finished")
+    says(roaming, "Still open: 1")
     finish(roaming)
     roaming.page.wait_for_url("**/participants/**")
     assert actions_on(session)[-1] == "form.completed"

@@ -70,7 +70,11 @@ class InterviewSession(models.Model):
     flag_count = models.PositiveSmallIntegerField(default=0)
 
     class Meta:
-        indexes = [models.Index(fields=["status", "-flag_count", "date", "id"], name="review_order")]
+        indexes = [
+            models.Index(fields=["status", "-flag_count", "date", "id"], name="review_order"),
+            # The schedule and the study dashboard read all that they need from this one.
+            models.Index(fields=["status", "instrument_id", "visit", "participant", "id"], name="progress"),
+        ]
 
     def __str__(self) -> str:
         return f"{self.instrument.short_title} of {self.participant.number}"

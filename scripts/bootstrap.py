@@ -29,6 +29,7 @@ TASKS = {
     # The extra that a task needs, and Python's arguments.
     "start": ("", ["-P", "-m", "qolsite", "serve"]),
     "test": ("[dev]", ["-m", "pytest", "-n", "auto", "--maxprocesses", "8", "--dist", "loadfile"]),
+    "bench": ("[dev]", ["-m", "tests.benchmarks"]),
     "screenshots": ("[dev]", ["-m", "tests.screenshots"]),
     "install": ("[dev]", ["-P", "-m", "qolsite", "--version"]),
 }

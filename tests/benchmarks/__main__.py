@@ -1,0 +1,5 @@
+import sys
+
+from tests.benchmarks.frame.running import main
+
+sys.exit(main())

@@ -1,4 +1,3 @@
-import hashlib
 import secrets
 from collections.abc import Iterable
 from typing import Any
@@ -7,12 +6,9 @@ from django.db import transaction
 
 from qolsite.accounts.models import Role, Site, Study, User
 from qolsite.accounts.rights import Permission, require
+from qolsite.accounts.tokens import revoke_all, token_hash
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal
-
-
-def token_hash(token: str) -> str:
-    return hashlib.sha256(token.encode()).hexdigest()
 
 
 def new_setup_token() -> str | None:
@@ -86,6 +82,8 @@ def save_user(user: User, *, sites: Iterable[Site], by: User, password: str = ""
         user.set_password(password or None)
         user.password_is_borrowed = not by.is_command_line
         user.save()
+    if not user.is_active:
+        revoke_all(user, by=by)
     user.sites.set(sites)
     vars(user).pop("site_ids", None)
     if changes := trail.differences(old, _described(user)):

@@ -99,3 +99,17 @@ class User(AbstractBaseUser):
     @cached_property
     def site_ids(self) -> frozenset[int]:
         return frozenset(User.sites.through.objects.filter(user=self).values_list("site_id", flat=True))
+
+
+class ApiToken(models.Model):
+    """Lets a script read what its user may read. Only a hash of the secret is kept."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="api_tokens")
+    name = models.CharField(max_length=60)
+    hash = models.CharField(max_length=64, unique=True)
+    created_at = models.DateTimeField(default=timezone.now)
+    last_used_at = models.DateTimeField(null=True)
+    revoked_at = models.DateTimeField(null=True)
+
+    def __str__(self) -> str:
+        return self.name

@@ -1,5 +1,5 @@
-from django.urls import path
+from django.urls import include, path
 
 from qolsite.exchange import views
 
-urlpatterns = [path("export/", views.export, name="export")]
+urlpatterns = [path("", include("qolsite.exchange.api.urls")), path("export/", views.export, name="export")]

@@ -29,6 +29,8 @@ DEEDS = {
     "study.changed": "changed the study's settings",
     "trail.exported": "exported the audit trail",
     "user.password_changed": "changed their password",
+    "token.created": "made an API token for {}",
+    "token.revoked": "revoked an API token of {}",
     "user.password_reset": "reset the password of {}",
     "visit.missed": "marked a visit of {} as missed",
     "visit.restored": "took back a missed visit of {}",

@@ -1,0 +1,106 @@
+"""Forms with their answers and scores, read as an export reads them."""
+
+from collections.abc import Sequence
+from datetime import date
+from typing import Any, Literal
+from uuid import UUID
+
+from django.shortcuts import get_object_or_404
+from ninja import Query, Router
+from pydantic import Field
+
+from instruments import Instrument, Missing
+from instruments.logic import Sheet
+from qolsite.accounts.rights import Permission, require, sites_for
+from qolsite.audit import trail
+from qolsite.exchange.api import records
+from qolsite.exchange.api.door import Call
+from qolsite.exchange.api.paging import AFTER, Name, Paging, page_of
+from qolsite.exchange.columns import DETAILS
+from qolsite.exchange.selection import DEFAULT_STATUS, STATUSES, Selection
+from qolsite.exchange.snapshot import StoredForm, snapshot
+from qolsite.interviews.access import get_session
+from qolsite.interviews.models import InterviewSession, Questionnaire
+from qolsite.interviews.storage import from_row
+from qolsite.participants.models import Visit
+
+router = Router()
+
+
+class FormFilters(Paging):
+    instrument: Name = Field(description="The instrument's id.")
+    site: Name | None = Field(None, description="The site's name.")
+    visit: Name | None = Field(None, description="The visit's name.")
+    status: Literal[tuple(STATUSES)] = Field(  # type: ignore[valid-type]
+        DEFAULT_STATUS, description="`finished` is completed and approved; `all` is all but voided."
+    )
+    date_from: date | None = Field(None, description="The first day, as YYYY-MM-DD.")
+    date_to: date | None = Field(None, description="The last day, as YYYY-MM-DD.")
+    after: UUID | None = Field(None, description=AFTER)
+
+
+@router.get("/forms", response=records.Page[records.Form])
+def forms(request: Call, asked: Query[FormFilters]) -> dict[str, Any]:
+    """An instrument's forms. It needs the right to export, and each page is in the audit trail."""
+    user = request.user
+    require(user, Permission.EXPORT)
+    sites = sites_for(user, Permission.EXPORT)
+    selection = Selection(
+        get_object_or_404(Questionnaire, pk=asked.instrument).pk,
+        site=get_object_or_404(sites, name__iexact=asked.site) if asked.site else None,
+        visit=get_object_or_404(Visit, name__iexact=asked.visit) if asked.visit else None,
+        status=asked.status,
+        first_day=asked.date_from,
+        last_day=asked.date_to,
+    )
+    sessions, following = page_of(request, selection.sessions(user).only("pk"), asked)
+    described = {
+        "format": "api",
+        "token": request.auth.name,
+        "sites": [site.name for site in ([selection.site] if selection.site else sites)],
+        "visit": selection.visit,
+        "status": selection.status,
+        "from": selection.first_day,
+        "to": selection.last_day,
+        "after": asked.after,
+        "forms": len(sessions),
+    }
+    trail.record("forms.exported", selection, by=user, changes=trail.differences({}, described))
+    return {"results": _read(selection.instrument_id, sessions), "next": following}
+
+
+@router.get("/forms/{id}", response=records.Form)
+def form(request: Call, id: UUID) -> dict[str, Any]:
+    """One form, whatever its status."""
+    require(request.user, Permission.READ)
+    session = get_session(request.user, Permission.READ, id)
+    return _read(session.instrument_id, [session])[0]
+
+
+def _read(instrument_id: str, sessions: Sequence[InterviewSession]) -> list[dict[str, Any]]:
+    rows = InterviewSession.objects.filter(pk__in=[session.pk for session in sessions])
+    with snapshot(instrument_id, rows, reasons=True) as found:
+        read = [_record(stored, found.columns.versions[stored.version]) for stored in found.forms]
+    return sorted(read, key=lambda record: record["id"])
+
+
+def _record(stored: StoredForm, instrument: Instrument) -> dict[str, Any]:
+    items = instrument.items
+    given = {name: from_row(items[name], value, "") for name, value in stored.values.items()}
+    sheet = Sheet(instrument, given | {name: Missing(reason) for name, reason in stored.reasons.items()})
+    answers: dict[str, float | None] = dict.fromkeys(items)
+    missing = {}
+    for name in items:
+        outcome = sheet.outcome(name)
+        if isinstance(outcome, int | float):
+            answers[name] = outcome
+        else:
+            missing[name] = outcome.value if isinstance(outcome, Missing) else "withheld"
+    details = dict(zip(DETAILS, stored.details, strict=True))
+    return details | {
+        "id": details["session"],
+        "instrument": instrument.id,
+        "answers": answers,
+        "missing": missing,
+        "scores": {scale: {"value": value, "n": n} for scale, (value, n) in stored.scores.items()},
+    }

@@ -1,0 +1,78 @@
+"""What the API gives out. A field that is not named here cannot leave."""
+
+import datetime
+from typing import Any, Generic, Literal, TypeVar
+from uuid import UUID
+
+from pydantic import BaseModel, Field
+
+T = TypeVar("T")
+
+
+class Page(BaseModel, Generic[T]):
+    results: list[T]
+    next: str | None = Field(description="The path of the next page, or null on the last.")
+
+
+class Error(BaseModel):
+    detail: str = Field(description="What was wrong.")
+
+
+class Instrument(BaseModel):
+    id: str
+    title: str
+    version: int
+    in_use: bool = Field(description="Whether new forms can be started.")
+
+
+class Definition(Instrument):
+    definition: dict[str, Any] = Field(description="Sections, items, options, conditions, points and scales.")
+
+
+class Site(BaseModel):
+    id: int
+    name: str
+    time_zone: str
+
+
+class Visit(BaseModel):
+    id: int
+    name: str
+    day: int = Field(description="Counted from enrolment, which is day 0.")
+    days_early: int
+    days_late: int
+    instruments: list[str] = Field(description="The ids of those that are due.")
+
+
+class Participant(BaseModel):
+    id: int
+    number: str = Field(description="Text, so that leading zeros stay.")
+    site: str
+    group: str | None
+    sex: str | None
+    birth_year: int | None
+    consent_date: datetime.date | None
+    enrolled_on: datetime.date
+    status: str
+
+
+class Score(BaseModel):
+    value: float | None = Field(description="Not rounded. Null where the answers give no score.")
+    n: int = Field(description="How many items counted.")
+
+
+class Form(BaseModel):
+    id: UUID = Field(description="The column `session` of an export.")
+    instrument: str
+    version: int
+    participant: str = Field(description="The participant's number.")
+    site: str
+    visit: str | None
+    date: datetime.date
+    status: str
+    mode: str
+    answers: dict[str, int | float | None] = Field(description="Every item by id, in form order.")
+    missing: dict[str, Literal["refused", "unable", "skipped", "not_reached", "withheld"]] = Field(
+        description="The reason for each null in `answers`. An answer in free text is withheld."
+    )
+    scores: dict[str, Score] = Field(description="The stored scores, by scale id.")

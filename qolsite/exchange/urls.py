@@ -2,4 +2,8 @@ from django.urls import include, path
 
 from qolsite.exchange import views
 
-urlpatterns = [path("", include("qolsite.exchange.api.urls")), path("export/", views.export, name="export")]
+urlpatterns = [
+    path("", include("qolsite.exchange.api.urls")),
+    path("export/", views.export, name="export"),
+    path("import/", include("qolsite.exchange.importing.urls")),
+]

@@ -1,0 +1,198 @@
+"""Importing answers that were typed into a spreadsheet, or exported from a study."""
+
+from collections import defaultdict
+from contextlib import suppress
+from datetime import date
+from pathlib import Path
+from statistics import median_low
+from typing import Any
+from uuid import UUID
+
+from instruments import Instrument
+from instruments.tables import read_answers
+from instruments.tables.errors import first_few, printable
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, may, scoped
+from qolsite.audit import trail
+from qolsite.exchange.importing.details import PARTICIPANT, Details
+from qolsite.exchange.importing.matching import Form, Matching
+from qolsite.exchange.importing.plan import ByName, Import, Options, Plan, Progress
+from qolsite.interviews import catalogue, lifecycle
+from qolsite.interviews.models import Mode, Questionnaire, Status
+from qolsite.interviews.recording import Change, record_locked
+from qolsite.participants.forms import date_problem
+from qolsite.participants.models import Participant, Visit
+from qolsite.participants.scheduling import save_visit
+
+HEADERS = {
+    "participant": PARTICIPANT,
+    "date": ["date", "interview_date"],
+    "visit": ["visit"],
+    "session": ["session"],
+    "status": ["status"],
+}
+REASON = "Imported from a file"
+LAST_VISIT_DAY = 3650
+
+
+class AnswerImport(Import[Form]):
+    noun = "form"
+
+    def __init__(
+        self, instrument: Instrument, source: bytes | Path, options: Options, *, definition: str = ""
+    ) -> None:
+        """`definition` is the YAML of an instrument that the study lacks. It is published with the forms."""
+        self.instrument, self.options, self.definition = instrument, options, definition
+        headers = {name: [h for h in given if h not in instrument.items] for name, given in HEADERS.items()}
+        self.file = read_answers(
+            instrument,
+            source,
+            encoding=options.encoding,
+            missing_values=options.missing_values,
+            also=[header for given in headers.values() for header in given],
+            strict=False,
+        )
+        self.table = self.file.table
+        self.details = details = Details(self.table, headers, ["participant", "date"], options)
+        self.ignored = details.unused(self.file.other_columns)
+        columns = [details.numbers(), details.dates("date"), details.texts("visit", 60)]
+        columns += [details.read("session", str.lower), details.read("status", str.lower)]
+        self.rows = list(zip(self.file.rows, *columns, strict=True))
+
+    def compare(self, by: User) -> Plan[Form]:
+        plan = Plan[Form](self.details.problems + self.file.problems, list(self.file.warnings))
+        if absent := [name for name in self.instrument.items if name not in self.file.item_columns]:
+            plan.warnings.append(f"These items have no column and stay unanswered: {first_few(absent)}.")
+        forms = self._without_copies(self._forms(plan, by), plan)
+        Matching(self.instrument.id, self.file, plan).sort(forms)
+        plan.warn([form.row for form in plan.new if not form.answers], "the form has no answers.")
+        if self.definition and plan.new:
+            plan.additions.append(f"Instrument '{self.instrument.id}'.")
+        for visit in _estimate_new_visits(plan.new):
+            plan.additions.append(
+                f"Visit '{visit}', on day {visit.day} to judge by the dates, with no instruments due. "
+                "Check it under Manage."
+            )
+        return plan
+
+    def _forms(self, plan: Plan[Form], by: User) -> list[Form]:
+        """The rows that can be read, and whose participant and visit are known."""
+        enrolled = ByName(scoped(Participant.objects.select_related("site"), by, Permission.REVIEW))
+        unpadded = {number.lstrip("0"): number for number in enrolled.exact}
+        visits = ByName(Visit.objects.all())
+        create = may(by, Permission.MANAGE) and (self.options.create or not visits.exact)
+        unread = {problem.row for problem in plan.problems}
+        forms, voided, unfinished = [], [], []
+        for row, number, day, visit_name, label, status in self.rows:
+            if status == Status.VOIDED:
+                voided.append(row.number)
+                continue
+            if status in (Status.IN_PROGRESS, Status.RETURNED):
+                unfinished.append(row.number)
+            problems = {}
+            participant = number and enrolled.get(number)
+            if number and not participant:
+                problems["participant"] = _not_enrolled(number, unpadded.get(number.lstrip("0")), by)
+            if participant and day and (problem := date_problem(day, participant.site.today())):
+                problems["date"] = problem
+            visit = visit_name and visits.get(visit_name)
+            if visit_name and not visit and create:
+                visit = visits.add(Visit(name=visit_name))
+            elif visit_name and not visit:
+                advice = "give --create-visits" if by.is_command_line else "ask an administrator to add it"
+                problems["visit"] = (
+                    f"'{printable(visit_name)}' is not a visit of the study, which has: {visits.listed()}. "
+                    f"Correct it, or {advice}."
+                )
+            for name, message in problems.items():
+                plan.refuse(row.number, self.details.header(name), message)
+            if day and not problems and row.number not in unread:
+                forms.append(Form(row.number, participant, visit, day, row.answers, label, _uuid(label)))
+        plan.warn(voided, "the status is voided, so the row is left out.")
+        plan.warn(unfinished, "the form was not finished, but an import adds forms as completed.")
+        return forms
+
+    def _without_copies(self, forms: list[Form], plan: Plan[Form]) -> list[Form]:
+        kept: dict[Any, Form] = {}
+        copies = []
+        for form in forms:
+            place = (form.participant.pk, form.date, str(form.visit or ""))
+            first = kept.setdefault(form.id or (place, form.label), form)
+            if first is form:
+                continue
+            if (first.participant.pk, first.date, str(first.visit or "")) != place:
+                message = f"row {first.row} has this session too. For a new form, empty the cell."
+                plan.refuse(form.row, self.details.header("session"), message)
+            elif first.answers != form.answers:
+                message = (
+                    f"row {first.row} has the same participant, date and visit, but other answers. "
+                    "Delete one row or, if they are two forms, number them in a column 'session'."
+                )
+                plan.refuse(form.row, self.details.header("participant"), message)
+            else:
+                copies.append(form.row)
+        plan.warn(copies, "the row repeats an earlier one, and counts once.")
+        return list(kept.values())
+
+    def store(self, plan: Plan[Form], by: User, progress: Progress) -> None:
+        if self.definition:
+            catalogue.publish(self.instrument, self.definition, by=by)
+        current = Questionnaire.objects.filter(pk=self.instrument.id, version=self.instrument.hash)
+        wording = current.values_list("wording", flat=True).first()
+        for done, form in enumerate(plan.new, 1):
+            if form.visit and not form.visit.pk:
+                save_visit(form.visit, by=by)
+            self._store_form(form, wording, by)
+            progress(done, len(plan.new))
+        changes = [trail.change("added", None, len(plan.new))]
+        trail.record("forms.imported", self.instrument.id, by=by, changes=changes)
+
+    def _store_form(self, form: Form, wording: str | None, by: User) -> None:
+        session = lifecycle.start(
+            form.participant,
+            self.instrument.hash,
+            by=by,
+            wording=wording,
+            visit=form.visit,
+            mode=Mode.IMPORT,
+            on=form.date,
+            repeat_reason=REASON if form.repeats else "",
+            session_id=form.id,
+        )
+        if session.interviewer_id:
+            # Whoever imports a form did not hold the interview, and so may sign it.
+            session.revise(interviewer=None)
+        # In form order, so that a gate is answered before its follow-ups.
+        changes = [Change(name, form.answers[name]) for name in self.instrument.items if name in form.answers]
+        content = record_locked(session, changes, by=by, reason=REASON).content
+        lifecycle.finish_locked(session, content, by=by, reason=REASON)
+
+
+def _uuid(label: str | None) -> UUID | None:
+    with suppress(ValueError):
+        return UUID(label or "")
+    return None
+
+
+def _not_enrolled(number: str, alike: str | None, by: User) -> str:
+    missing = f"'{printable(number)}' is not enrolled{'' if by.is_command_line else ' at your sites'}."
+    if alike:
+        return f"{missing} If it is {alike}, format the column as text and write it so."
+    how = " with `qolsite import_participants`" if by.is_command_line else ""
+    return f"{missing} Correct the number, or first import the participants{how}."
+
+
+def _estimate_new_visits(forms: list[Form]) -> list[Visit]:
+    """Give each unsaved visit its usual day, counted from enrolment or from a form that came before that."""
+    starts: dict[int, date] = {}
+    for form in forms:
+        pk = form.participant.pk
+        starts[pk] = min(form.date, starts.get(pk, form.participant.enrolled_on))
+    visits, days = {}, defaultdict(list)
+    for form in forms:
+        if form.visit and not form.visit.pk:
+            visits[form.visit.name] = form.visit
+            days[form.visit.name].append((form.date - starts[form.participant.pk]).days)
+    for name, visit in visits.items():
+        visit.day = min(median_low(days[name]), LAST_VISIT_DAY)
+    return list(visits.values())

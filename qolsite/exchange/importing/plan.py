@@ -1,0 +1,107 @@
+"""What an import would do, and doing all of it or nothing."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Generic, TypeVar
+
+from django.db import connection, transaction
+
+from instruments.tables import CellProblem, Table, TableError
+from instruments.tables.errors import first_few
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, require
+
+T = TypeVar("T")
+
+Progress = Callable[[int, int], None]
+"""Is told how many records are stored, and of how many."""
+
+ADVISORY_LOCK = int.from_bytes(b"imports")
+
+
+@dataclass(frozen=True)
+class Options:
+    encoding: str | None = None
+    missing_values: Sequence[str] = ()
+    date_order: str | None = None
+    create: bool = False
+    """Add the sites or visits that the file names and the study lacks."""
+
+
+@dataclass
+class Plan(Generic[T]):
+    problems: list[CellProblem]
+    warnings: list[str]
+    new: list[T] = field(default_factory=list)
+    present: int = 0
+    additions: list[str] = field(default_factory=list)
+    """What is added besides the rows, in words."""
+
+    def refuse(self, row: int, column: str, message: str) -> None:
+        self.problems.append(CellProblem(row, column, message))
+
+    def warn(self, rows: Sequence[int], message: str) -> None:
+        if rows:
+            self.warnings.append(f"Row{'s' * (len(rows) > 1)} {first_few(sorted(rows), 20)}: {message}")
+
+
+class Import(ABC, Generic[T]):
+    """A file that has been read. Reading it touches no record."""
+
+    noun: str
+    table: Table
+    ignored: list[str]
+
+    @abstractmethod
+    def compare(self, by: User) -> Plan[T]:
+        """Set the file against the study as it is now. Writes nothing."""
+
+    @abstractmethod
+    def store(self, plan: Plan[T], by: User, progress: Progress) -> None: ...
+
+    def preview(self, *, by: User) -> Plan[T]:
+        require(by, Permission.REVIEW)
+        plan = self.compare(by)
+        plan.problems.sort(key=lambda problem: problem.row or 0)
+        if not self.table.rows:
+            plan.warnings.append("The file has no rows below its header.")
+        return plan
+
+    def run(self, *, by: User, progress: Progress = lambda done, total: None) -> Plan[T]:
+        """Call `preview` first: on SQLite, this keeps everyone else from saving until it ends."""
+        with transaction.atomic():
+            if connection.vendor == "postgresql":
+                with connection.cursor() as cursor:
+                    cursor.execute("SELECT pg_advisory_xact_lock(%s)", [ADVISORY_LOCK])
+            # Imports take turns, and the one before may have added these very rows.
+            plan = self.preview(by=by)
+            if plan.problems:
+                raise TableError(plan.problems)
+            if plan.new:
+                self.store(plan, by, progress)
+        return plan
+
+    def count(self, number: int) -> str:
+        return f"{number:,} {self.noun}{'s' * (number != 1)}"
+
+    def outcome(self, plan: Plan[T], verb: str) -> str:
+        there = f" In the study already: {self.count(plan.present)}." if plan.present else ""
+        return f"{verb} {self.count(len(plan.new))}.{there}"
+
+
+class ByName(Generic[T]):
+    """Records by their name in any letter case. SQLite lets É and é both exist, so an exact match wins."""
+
+    def __init__(self, records: Iterable[T]) -> None:
+        self.exact = {str(record): record for record in records}
+        self.folded = {name.casefold(): record for name, record in self.exact.items()}
+
+    def get(self, name: str) -> T | None:
+        return self.exact.get(name) or self.folded.get(name.casefold())
+
+    def add(self, record: T) -> T:
+        return self.folded.setdefault(str(record).casefold(), record)
+
+    def listed(self) -> str:
+        return first_few(self.exact) or "none"

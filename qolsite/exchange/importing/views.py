@@ -1,0 +1,96 @@
+import csv
+import io
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from django.contrib import messages
+from django.http.response import HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+
+from instruments.tables import CellProblem, TableError, spreadsheet_safe
+from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.base.pages import download, posted
+from qolsite.exchange.csv_format import CONTENT_TYPE
+from qolsite.exchange.importing.answers import AnswerImport
+from qolsite.exchange.importing.forms import AnswersForm, ImportForm, in_page_words
+from qolsite.exchange.importing.participants import HEADERS, ParticipantImport
+from qolsite.exchange.importing.plan import Import
+from qolsite.interviews import catalogue
+from qolsite.interviews.models import Questionnaire, definition
+
+ROWS_SHOWN = 5
+COLUMNS_SHOWN = 200
+PROBLEMS_SHOWN = 50
+
+
+@needs(Permission.REVIEW)
+def participants(request: Request) -> HttpResponseBase:
+    form = ImportForm(posted(request), request.FILES or None)
+    return _page(request, form, lambda: ParticipantImport(form.content, form.options()), "participants")
+
+
+@needs(Permission.REVIEW)
+def answers(request: Request) -> HttpResponseBase:
+    form = AnswersForm(posted(request), request.FILES or None)
+
+    def read() -> AnswerImport:
+        version = Questionnaire.objects.get(pk=form.cleaned_data["instrument"]).version_id
+        return AnswerImport(definition(version), form.content, form.options())
+
+    return _page(request, form, read, "answers", questionnaires=catalogue.in_use())
+
+
+@needs(Permission.REVIEW)
+def participants_template(request: Request) -> HttpResponseBase:
+    return _csv("participants.csv", [list(HEADERS)])
+
+
+@needs(Permission.REVIEW)
+def answers_template(request: Request, instrument_id: str) -> HttpResponseBase:
+    instrument = get_object_or_404(Questionnaire, pk=instrument_id).instrument
+    return _csv(f"{instrument.id}_answers.csv", [["participant", "date", "visit", *instrument.items]])
+
+
+def _page(
+    request: Request, form: ImportForm, read: Callable[[], Import[Any]], kind: str, **context: Any
+) -> HttpResponseBase:
+    """Preview the file, or import it if that is asked for and it is just what was previewed."""
+    problems: list[CellProblem] = []
+    if form.is_valid():
+        try:
+            file = read()
+            plan = file.preview(by=request.user)
+            problems, seen = plan.problems, form.fingerprint()
+            if not problems and request.POST.get("confirm") == seen:
+                plan = file.run(by=request.user) if plan.new else plan
+                messages.success(request, file.outcome(plan, "Added"))
+                return redirect(request.path)
+            context |= {
+                "file": file,
+                "plan": plan,
+                "seen": seen,
+                "changed": "confirm" in request.POST,
+                "outcome": file.outcome(plan, "Importing adds"),
+                "to_add": file.count(len(plan.new)),
+                "warnings": list(map(in_page_words, plan.warnings)),
+                "headers": file.table.headers[:COLUMNS_SHOWN],
+                "rows": [(number, cells[:COLUMNS_SHOWN]) for number, cells in file.table.rows[:ROWS_SHOWN]],
+            }
+        except TableError as error:
+            problems = error.problems
+    problems = [problem._replace(message=in_page_words(problem.message)) for problem in problems]
+    if problems and "problems" in request.POST:
+        return _csv("problems.csv", [["row", "column", "problem"], *problems])
+    context |= {
+        "form": form,
+        "ticket": form.next_ticket(),
+        "problems": problems[:PROBLEMS_SHOWN],
+        "problem_count": len(problems),
+    }
+    return render(request, f"importing/{kind}.html", context)
+
+
+def _csv(name: str, rows: Iterable[Sequence[Any]]) -> HttpResponseBase:
+    text = io.StringIO()
+    csv.writer(text).writerows([spreadsheet_safe(str(cell or "")) for cell in row] for row in rows)
+    return download([text.getvalue().encode("utf-8-sig")], name, CONTENT_TYPE)

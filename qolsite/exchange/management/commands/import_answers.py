@@ -1,0 +1,39 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management import CommandParser
+
+from instruments import load, located_yaml
+from qolsite.base.refusal import Refusal
+from qolsite.exchange.importing.answers import AnswerImport
+from qolsite.exchange.importing.command import ImportCommand
+from qolsite.exchange.importing.plan import Options
+from qolsite.interviews.models import InstrumentVersion, Questionnaire, definition
+
+
+class Command(ImportCommand):
+    help = (
+        "Add completed forms from a table. Its columns: participant, date, optionally visit, and the items."
+    )
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        add = parser.add_argument
+        add("instrument", metavar="INSTRUMENT", help="an id in the study, or the path of a definition")
+        super().add_arguments(parser)
+        add("--create-visits", dest="create", action="store_true", help="add the visits that the study lacks")
+
+    def read(self, options: Options, given: dict[str, Any]) -> AnswerImport:
+        name, known = given["instrument"], Questionnaire.objects.in_bulk()
+        if name.lower() in known:
+            return AnswerImport(definition(known[name.lower()].version_id), given["file"], options)
+        if not (path := Path(name)).is_file():
+            raise Refusal(f"'{name}' is neither a definition file nor one of: {', '.join(known)}.")
+        instrument, source = load(path), ""
+        if instrument.id not in known:
+            source = located_yaml.decode(path.read_bytes())
+        elif not InstrumentVersion.objects.filter(pk=instrument.hash).exists():
+            raise Refusal(
+                f"The study has '{instrument.id}' in another version than {path}. Give the id to use the "
+                "study's version, or first publish this one under Manage, Instruments."
+            )
+        return AnswerImport(instrument, given["file"], options, definition=source)

@@ -1,0 +1,20 @@
+from typing import Any
+
+from django.core.management import CommandParser
+
+from qolsite.exchange.importing.command import ImportCommand
+from qolsite.exchange.importing.participants import HEADERS, ParticipantImport
+from qolsite.exchange.importing.plan import Options
+
+
+class Command(ImportCommand):
+    help = f"Enrol the participants in a table. Its columns: {', '.join(HEADERS)}. The first two are needed."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        super().add_arguments(parser)
+        parser.add_argument(
+            "--create-sites", dest="create", action="store_true", help="add the sites that the study lacks"
+        )
+
+    def read(self, options: Options, given: dict[str, Any]) -> ParticipantImport:
+        return ParticipantImport(given["file"], options)

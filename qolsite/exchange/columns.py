@@ -32,6 +32,8 @@ class Columns:
     items: dict[str, Item]
     """In form order, each as the newest version that has it defines it."""
     scales: dict[str, Scale]
+    numbers: dict[str, int]
+    """Each version's number, by hash."""
 
     def names(self) -> list[str]:
         scores = [name for scale in self.scales for name in (scale, f"{scale}_n")]
@@ -43,11 +45,13 @@ class Columns:
 
 def columns_of(instrument_id: str) -> Columns:
     newest_first = InstrumentVersion.objects.filter(instrument_id=instrument_id).order_by("-number")
-    versions = {pk: definition(pk) for pk in newest_first.values_list("pk", flat=True)}
+    numbers = dict(newest_first.values_list("pk", "number"))
+    versions = {pk: definition(pk) for pk in numbers}
     return Columns(
         versions,
         _merged(version.items for version in versions.values()),
         _merged(version.scale_by_id for version in versions.values()),
+        numbers,
     )
 
 

@@ -4,8 +4,9 @@ from django import forms
 
 from instruments import Missing
 from qolsite.accounts.models import Site, User
-from qolsite.accounts.rights import Permission, sites_for
+from qolsite.accounts.rights import Permission, may, sites_for
 from qolsite.base.fields import DateInput
+from qolsite.exchange.exporting import FORMATS
 from qolsite.exchange.selection import DEFAULT_STATUS, Selection
 from qolsite.interviews import catalogue
 from qolsite.interviews.models import Status
@@ -23,7 +24,8 @@ CODES = ", ".join(
 
 
 class ExportForm(forms.Form):
-    instrument = forms.ChoiceField(choices=lambda: catalogue.choices(everything=True))
+    format = forms.ChoiceField(choices=[(name, kind.title) for name, kind in FORMATS.items()], required=False)
+    instrument = forms.ChoiceField(choices=lambda: catalogue.choices(everything=True), required=False)
     status = forms.ChoiceField(choices=STATUS_CHOICES, required=False)
     site = forms.ModelChoiceField(Site.objects.none(), required=False, empty_label="All sites")
     visit = forms.ModelChoiceField(Visit.objects.all(), required=False, empty_label="All visits")
@@ -37,10 +39,36 @@ class ExportForm(forms.Form):
         widget=forms.RadioSelect,
         help_text=CODES,
     )
+    values = forms.ChoiceField(
+        label="Write each answer as",
+        choices=[("codes", "Its code"), ("labels", "Its label")],
+        initial="codes",
+        required=False,
+        widget=forms.RadioSelect,
+    )
+    free_text = forms.BooleanField(
+        label="Add text answers and notes",
+        required=False,
+        help_text="They may identify a resident. The file then holds only the sites that you coordinate.",
+    )
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["site"].queryset = sites_for(user, Permission.EXPORT)  # type: ignore[attr-defined]
+        self.offers_free_text = may(user, Permission.REVIEW)
+        self.user = user
+
+    def clean_free_text(self) -> bool:
+        site = self.cleaned_data.get("site")
+        wanted = bool(self.cleaned_data["free_text"])
+        if wanted and not may(self.user, Permission.REVIEW, site.pk if site else None):
+            self.add_error(None, "Only a coordinator of the site can export its text answers and notes.")
+        return wanted
+
+    def options(self) -> dict[str, Any]:
+        """For `exporting.export`."""
+        defaults = {"format": "csv", "missing": "empty", "values": "codes", "free_text": False}
+        return {name: self.cleaned_data[name] or default for name, default in defaults.items()}
 
     def selection(self) -> Selection:
         data = self.cleaned_data

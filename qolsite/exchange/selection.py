@@ -25,6 +25,7 @@ STATUSES: dict[str, tuple[Status, ...]] = {
 @dataclass(frozen=True)
 class Selection:
     instrument_id: str
+    """Empty for every instrument."""
     site: Site | None = None
     visit: Visit | None = None
     status: str = DEFAULT_STATUS
@@ -38,7 +39,7 @@ class Selection:
     def sessions(self, user: User) -> QuerySet[InterviewSession]:
         """The selected forms that this user may export."""
         wanted = {
-            "instrument_id": self.instrument_id,
+            "instrument_id": self.instrument_id or None,
             "participant__site": self.site,
             "visit": self.visit,
             "status__in": STATUSES[self.status],
@@ -49,4 +50,5 @@ class Selection:
         return scoped(rows, user, Permission.EXPORT, "participant__site")
 
     def audit_keys(self) -> dict[str, Any]:
-        return {"subject": self.instrument_id, "site_id": self.site.pk if self.site else None}
+        subject = self.instrument_id or "all instruments"
+        return {"subject": subject, "site_id": self.site.pk if self.site else None}

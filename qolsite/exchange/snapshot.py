@@ -29,6 +29,8 @@ class StoredForm(NamedTuple):
     reasons: dict[str, str]
     """The recorded reasons for no answer by item, if they were asked for."""
     scores: dict[str, tuple[float | None, int]]
+    notes: dict[str, str]
+    """By item, if they were asked for."""
 
 
 class Snapshot(NamedTuple):
@@ -38,20 +40,20 @@ class Snapshot(NamedTuple):
 
 @contextmanager
 def snapshot(
-    instrument_id: str, sessions: QuerySet[InterviewSession], *, reasons: bool
+    instrument_id: str, sessions: QuerySet[InterviewSession], *, reasons: bool, notes: bool = False
 ) -> Iterator[Snapshot]:
     """Write nothing on this connection while it is open: SQLite refuses a write from an outdated view."""
-    with closing(_rows(sessions, reasons)) as rows:
+    with closing(_rows(sessions, reasons, notes)) as rows:
         # The statement starts before the versions are read, so that no form's version can be newer than they.
         first = list(islice(rows, 1))
         forms = (
-            StoredForm(details, version, _parsed(values), _parsed(why), _parsed(scores))
-            for *details, version, values, why, scores in chain(first, rows)
+            StoredForm(details, version, _parsed(values), _parsed(why), _parsed(scores), _parsed(noted))
+            for *details, version, values, why, scores, noted in chain(first, rows)
         )
         yield Snapshot(columns_of(instrument_id), forms)
 
 
-def _rows(sessions: QuerySet[InterviewSession], reasons: bool) -> Any:
+def _rows(sessions: QuerySet[InterviewSession], reasons: bool, notes: bool) -> Any:
     pair = "json_array" if connection.vendor == "sqlite" else "json_build_array"
     return (
         sessions.order_by("participant__number", "date", "started_at", "id")
@@ -61,6 +63,7 @@ def _rows(sessions: QuerySet[InterviewSession], reasons: bool) -> Any:
             _gathered(Response, "item", "part.value", "part.value <> ''"),
             _gathered(Response, "item", "part.missing", "part.missing <> ''") if reasons else Value(""),
             _gathered(Score, "scale", f"{pair}(part.value, part.n)", "TRUE"),
+            _gathered(Response, "item", "part.note", "part.note <> ''") if notes else Value(""),
         )
         .iterator(FORMS_PER_FETCH)
     )

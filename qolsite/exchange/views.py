@@ -23,7 +23,9 @@ def export(request: Request) -> HttpResponseBase:
 
 def _download(form: ExportForm, user: User) -> StreamingHttpResponse:
     selection = form.selection()
-    if not selection.sessions(user).exists():
+    options = form.options()
+    found = exporting.forms_in(selection, by=user, format=options["format"], free_text=options["free_text"])
+    if not found.exists():
         raise Refusal("No form matches. Choose another instrument or status, or widen the other filters.")
-    file = exporting.export(selection, by=user, missing=form.cleaned_data["missing"] or "empty")
+    file = exporting.export(selection, by=user, **options)
     return download(file.chunks, file.file_name, file.content_type)

@@ -1,43 +1,59 @@
 """The wide table: a row for each form, and a column for each item and scale."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from collections.abc import Iterator
+from functools import lru_cache
+from typing import Any
 
-from instruments import Instrument, Missing
-from instruments.logic import Sheet
+from instruments import Instrument
+from instruments.tables import score_text
+from qolsite.exchange.columns import Columns
+from qolsite.exchange.labels import labels_of
+from qolsite.exchange.reasons import Reasons
 from qolsite.exchange.snapshot import Snapshot, StoredForm
-from qolsite.interviews.storage import from_row
+from qolsite.exchange.variables import Content, Table, wide_variables
 
 NO_SCORE = (None, None)
-CODES = {reason: str(reason.code) for reason in Missing}
 
 
-class Row(NamedTuple):
-    details: list[Any]
-    answers: list[str | None]
-    """Numbers as text, or None. Never free text."""
-    scores: Sequence[tuple[float | None, int | None]]
-    """For each scale, its value and how many items counted."""
+class AnswerCells:
+    """How the answers to one version are written. Every format's free text passes through here."""
+
+    def __init__(self, instrument: Instrument, content: Content) -> None:
+        items = instrument.items.values()
+        self.reasons = Reasons(instrument) if content.missing_codes else None
+        self.withheld = [] if content.free_text else [item.id for item in items if item.type == "text"]
+        self.labels = {item.id: labels_of(item) for item in items} if content.labels else {}
+
+    def of(self, form: StoredForm) -> dict[str, str]:
+        cells = self.reasons.cells(form) if self.reasons else form.values.copy()
+        for name in self.withheld:
+            if name in form.values:
+                del cells[name]
+        if self.labels:
+            return {name: self.labels[name].get(cell, cell) for name, cell in cells.items()}
+        return cells
 
 
-def rows(snapshot: Snapshot, *, missing_codes: bool) -> Iterator[Row]:
-    """An item or a scale that a form's version lacks is None, even with `missing_codes`."""
-    columns = snapshot.columns
-    withheld = {
-        version: dict.fromkeys(item.id for item in instrument.items.values() if item.type == "text")
-        for version, instrument in columns.versions.items()
-    }
-    for form in snapshot.forms:
-        cells = form.values | withheld[form.version]
-        if missing_codes:
-            cells |= _missing_codes(columns.versions[form.version], form)
-        scores = [form.scores.get(name, NO_SCORE) for name in columns.scales]
-        yield Row(form.details, list(map(cells.get, columns.items)), scores)
+class FormCells:
+    """A form's row. An item or a scale that its version lacks is empty, even with missing codes."""
+
+    def __init__(self, columns: Columns, content: Content) -> None:
+        self.columns, self.content = columns, content
+        self.answers = {version: AnswerCells(each, content) for version, each in columns.versions.items()}
+        # Scores recur in row after row.
+        self.rounded = lru_cache(4096)(score_text)
+
+    def of(self, form: StoredForm) -> list[Any]:
+        cells = [*form.details, *map(self.answers[form.version].of(form).get, self.columns.items)]
+        scores, rounded = form.scores, self.rounded
+        for name in self.columns.scales:
+            value, n = scores.get(name, NO_SCORE)
+            cells += (rounded(value), n)
+        if self.content.free_text:
+            cells += map(form.notes.get, self.columns.items)
+        return cells
 
 
-def _missing_codes(instrument: Instrument, form: StoredForm) -> dict[str, str]:
-    items = instrument.items
-    answers = {name: from_row(items[name], value, "") for name, value in form.values.items()}
-    sheet = Sheet(instrument, answers | {name: Missing(reason) for name, reason in form.reasons.items()})
-    outcomes = ((name, sheet.outcome(name)) for name in items if name not in form.values)
-    return {name: CODES[outcome] for name, outcome in outcomes if isinstance(outcome, Missing)}
+def table(snapshot: Snapshot, content: Content) -> Table:
+    rows: Iterator[list[Any]] = map(FormCells(snapshot.columns, content).of, snapshot.forms)
+    return Table(wide_variables(snapshot.columns, content), rows)

@@ -16,5 +16,9 @@ def content(instrument="nhvqol", by=OWNER, missing="empty", **filters):
     return b"".join(export(Selection(instrument, **filters), by=by, missing=missing).chunks)
 
 
+def formatted(format, instrument="mini", by=OWNER, **options):
+    return b"".join(export(Selection(instrument, status="all"), by=by, format=format, **options).chunks)
+
+
 def exported(*args, **options):
     return table(content(*args, **options))

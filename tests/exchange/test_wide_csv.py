@@ -4,13 +4,13 @@ from datetime import UTC, date, datetime
 
 import pytest
 
-from instruments import Missing, load, parse
+from instruments import Missing, load
 from instruments.checks import RESERVED
 from qolsite.exchange.columns import DETAILS
-from qolsite.interviews import catalogue
 from qolsite.interviews.recording import Change, record
 from qolsite.participants.models import Visit
 from tests import study
+from tests.exchange.awkward_study import publish
 from tests.exchange.exported import content, exported
 
 FIRST = """
@@ -37,10 +37,6 @@ sections:
 scales:
   - {id: new, title: New, basis: published, items: [a, c]}
 """
-
-
-def publish(source):
-    catalogue.publish(parse(source), source, by=study.OWNER)
 
 
 def beyond_details(row):

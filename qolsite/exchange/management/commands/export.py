@@ -21,12 +21,20 @@ Named = TypeVar("Named", Site, Visit)
 
 
 class Command(StudyCommand):
-    help = "Export an instrument's answers and scores, a row for each form. No names, rooms or free text."
+    help = "Export answers and scores. No names or rooms, and no free text unless you ask for it."
 
     def add_arguments(self, parser: CommandParser) -> None:
         add = parser.add_argument
-        add("instrument", metavar="INSTRUMENT", help="an id in the study, or the path of a definition")
-        add("--format", choices=exporting.FORMATS, default="csv")
+        add(
+            "instrument",
+            metavar="INSTRUMENT",
+            nargs="?",
+            help="an id in the study, or the path of a definition; --format visits needs none",
+        )
+        formats = "; ".join(f"{name}: {kind.title}" for name, kind in exporting.FORMATS.items())
+        add("--format", choices=list(exporting.FORMATS), default="csv", help=formats)
+        add("--values", choices=exporting.VALUES, default="codes", help="how CSV and Excel write an answer")
+        add("--free-text", action="store_true", help="add text answers and notes, which may identify someone")
         add(
             "--status",
             choices=list(STATUSES),
@@ -49,7 +57,7 @@ class Command(StudyCommand):
         self.open_study()
         owner = User.command_line()
         selection = Selection(
-            _instrument_id(options["instrument"]),
+            _instrument_id(options["instrument"]) if options["instrument"] else "",
             site=_named(Site, options["site"]),
             visit=_named(Visit, options["visit"]),
             status=options["status"],
@@ -57,11 +65,18 @@ class Command(StudyCommand):
             last_day=options["last_day"],
         )
         path = None if options["output"] == Path("-") else options["output"]
+        scope = {"by": owner, "format": options["format"], "free_text": options["free_text"]}
         with whole_file(path) if path else nullcontext(sys.stdout.buffer) as output:
-            file = exporting.export(selection, by=owner, missing=options["missing"], to_file=bool(path))
+            if exporting.FORMATS[options["format"]].is_binary and output.isatty():
+                raise Refusal(
+                    f"A terminal cannot show the {options['format']} format. Name a file with -o FILE."
+                )
+            file = exporting.export(
+                selection, missing=options["missing"], values=options["values"], to_file=bool(path), **scope
+            )
             with closing(file.chunks):
                 output.writelines(file.chunks)
-        if not selection.sessions(owner).exists():
+        if not exporting.forms_in(selection, **scope).exists():
             self.say("No form matches, so there is only a header. Check the filters, or try --status all.")
 
 

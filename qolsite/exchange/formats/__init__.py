@@ -1,0 +1,1 @@
+"""The layouts and file types of an export, beyond the wide CSV."""

@@ -1,0 +1,30 @@
+"""The long table: a row for each item of each form."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from qolsite.exchange.reasons import CODES, Reasons
+from qolsite.exchange.snapshot import Snapshot
+from qolsite.exchange.variables import DETAIL_VARIABLES, Content, Table, Variable
+from qolsite.exchange.wide import AnswerCells
+
+STATUSES = {code: reason.value for reason, code in CODES.items()}
+
+
+def table(snapshot: Snapshot, content: Content) -> Table:
+    own = ["item", "value", "answer_status", *(["note"] if content.free_text else [])]
+    return Table([*DETAIL_VARIABLES.values(), *map(Variable, own)], _rows(snapshot, content))
+
+
+def _rows(snapshot: Snapshot, content: Content) -> Iterator[list[Any]]:
+    versions = {
+        version: (AnswerCells(instrument, content), Reasons(instrument))
+        for version, instrument in snapshot.columns.versions.items()
+    }
+    for form in snapshot.forms:
+        answers, reasons = versions[form.version]
+        cells = answers.of(form)
+        details = ["" if detail is None else str(detail) for detail in form.details]
+        for name, code in reasons.cells(form).items():
+            row = [*details, name, cells.get(name), "answered" if name in form.values else STATUSES[code]]
+            yield [*row, form.notes.get(name)] if content.free_text else row

@@ -1,0 +1,20 @@
+"""Answers in words, spelled so that the reader of answer tables takes each back as what it was."""
+
+from instruments import Answer, Item, Missing
+from instruments.answers import RECORDED
+from instruments.tables.answer_cells import CellReader
+
+
+def labels_of(item: Item) -> dict[str, str]:
+    """By the text of the code. A text item has none, since any words could be its answer."""
+    if item.type == "text":
+        return {}
+    reader = CellReader(item, ())
+
+    def spelled(label: str, code: int, meaning: Answer) -> str:
+        clear = (words for words in (label, f"{label} ({code})") if label and reader.read(words) == meaning)
+        return next(clear, str(code))
+
+    return {str(o.code): spelled(o.label, o.code, o.code) for o in item.options} | {
+        str(r.code): spelled(r.label, r.code, r if r in RECORDED else None) for r in Missing
+    }

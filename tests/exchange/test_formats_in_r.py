@@ -1,0 +1,104 @@
+"""R is a reader that shares no code with our side of the export."""
+
+import io
+import os
+import shutil
+import subprocess
+from zipfile import ZipFile
+
+import pytest
+
+from tests.exchange import awkward_study
+from tests.exchange.exported import formatted
+
+COMMON = r"""
+same <- function(x, y) if (!identical(as.vector(x), y)) stop(deparse(substitute(x)), " is ", deparse(x))
+common <- function(forms) {
+  same(forms$participant, c("001017", "100000", "NA"))
+  same(forms$site[2], "R\u00e9sidence B\u00e9lair")
+  same(forms$visit[1], "+6 months")
+  same(format(forms$date), c("2026-03-07", "2026-02-03", "2026-02-04"))
+  same(forms$total, c(-50, NA, 100))
+  same(attr(forms$total, "label"), "Total (provisional key)")
+  same(attr(forms$a, "label"), '1. \U{c7}a "va"); stop("x") \\ {{ x }} & \U{1f600}')
+}
+"""
+
+
+@pytest.fixture(autouse=True)
+def forms(site, other_site):
+    if not shutil.which("Rscript"):
+        unavailable("R")
+    awkward_study.build(site, other_site)
+
+
+def unavailable(what):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(
+        f"{what} is missing: install r-base-core r-cran-haven"
+    )
+
+
+def rscript(folder, script, locale="C.UTF-8"):
+    environment = os.environ | {"LC_ALL": locale, "TZ": "Pacific/Kiritimati"}
+    done = subprocess.run(["Rscript", script], cwd=folder, env=environment, capture_output=True, text=True)
+    if done.returncode == 77:
+        unavailable("haven")
+    assert (done.returncode, done.stderr) == (0, "")
+
+
+def check(folder, script, locale="C.UTF-8"):
+    (folder / "check.R").write_text(COMMON + script)
+    rscript(folder, "check.R", locale)
+
+
+@pytest.mark.parametrize("locale", ["C", "C.UTF-8"])
+def test_the_bundles_script_loads_types_and_labels_from_another_folder(tmp_path, locale):
+    ZipFile(io.BytesIO(formatted("bundle", free_text=True))).extractall(tmp_path / "my data")
+    rscript(tmp_path, "my data/load.R", locale)
+    script = r"""
+    source("my data/load.R")
+    common(forms)
+    same(levels(forms$a), c("Tr\u00e8s bien", "=Bad", "Dropped", "Added"))
+    same(forms$a, c("=Bad", NA, "Tr\u00e8s bien"))
+    same(levels(forms$b)[2], "New (v2) / Old (v1)")
+    same(codes$a, c(2L, NA, 1L))
+    same(forms$`in`, c(-0.1, NA, NA))
+    same(forms$remark, c('=Private "words",\non two lines', NA, NA))
+    same(reasons$a, c(NA, "Refused", NA))
+    same(reasons$b, c("Skipped by the logic", "Skipped by the logic", "Not reached"))
+    same(reasons$`in`, c(NA, "Could not answer", "Not reached"))
+    same(forms$gone, c("Other", NA, NA))
+    same(forms$with, c(NA, NA, "Same"))
+    """
+    check(tmp_path, script, locale)
+
+
+def test_haven_reads_the_values_labels_and_missing_values_of_spss_and_stata(tmp_path):
+    for format in ("sav", "dta"):
+        (tmp_path / f"forms.{format}").write_bytes(formatted(format))
+    script = r"""
+    if (!requireNamespace("haven", quietly = TRUE)) quit(status = 77)
+    why <- c("Not reached", "Refused", "Could not answer", "Skipped by the logic")
+    sav <- haven::read_sav("forms.sav", user_na = TRUE)
+    dta <- haven::read_dta("forms.dta")
+    for (forms in list(sav, dta)) {
+      common(forms)
+      same(attr(forms$a, "labels")[c("Tr\u00e8s bien", "=Bad", "Dropped", "Added")], c(1, 2, 3, 4))
+      same(is.na(forms$a), c(FALSE, TRUE, FALSE))
+      same(unclass(forms$gone), c(2, NA, NA))
+      same(endsWith(attr(forms$b, "label"), "\u00e9 end"), TRUE)
+    }
+    same(attr(sav$b, "na_range"), c(-9, -6))
+    same(attr(sav$b, "labels")[why], c(-6, -7, -8, -9))
+    same(unclass(sav$b), c(-9, -9, -6))
+    same(unclass(sav$`in`), c(-0.1, -8, -6))
+    same(unclass(sav$with_), c(NA, -6, 1))
+    same(haven::na_tag(attr(dta$b, "labels")[why]), c("a", "b", "c", "d"))
+    same(haven::na_tag(dta$a), c(NA, "b", NA))
+    same(haven::na_tag(dta$b), c("d", "d", "a"))
+    same(haven::na_tag(dta$remark), c(NA, "b", "a"))
+    same(haven::na_tag(dta$in_), c(NA, "c", "a"))
+    same(unclass(dta$in_)[1], -0.1)
+    same(nchar(attr(dta$b, "label")) <= 80, TRUE)
+    """
+    check(tmp_path, script)

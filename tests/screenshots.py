@@ -13,10 +13,10 @@ from tests.reference import ROOT
 IMAGES = ROOT / "docs" / "images"
 
 
-def take(tablet, name=""):
+def take(tablet):
     tablet.page.wait_for_load_state()
     tablet.page.wait_for_timeout(600)
-    return tablet.page.screenshot(path=IMAGES / f"{name}.png" if name else None)
+    return tablet.page.screenshot()
 
 
 def side_by_side(browser, name, *pictures):
@@ -33,14 +33,30 @@ def side_by_side(browser, name, *pictures):
 
 def tour(browser, signed_in):
     bedside = signed_in("interviewer")
+    side_by_side(browser, "home", take(bedside))
     bedside.page.locator("tr, li", has_text="NHVQoL").get_by_role("link", name="Resume").first.click()
     bedside.press("All questions")
     bedside.page.locator("[data-row=q5a] a").click()
     bedside.choose("q5a", 3)
     bedside.choose("q5b", 1)
     question = take(bedside)
+    bedside.page.locator("[name=_clear][value=q5a]").click()
+    bedside.press("Show card")
+    side_by_side(browser, "question", question, take(bedside))
     bedside.page.goto("/participants/4/?instrument=nhvqol")
-    side_by_side(browser, "overview", question, take(bedside))
+    dashboard = take(bedside)
+    side_by_side(browser, "overview", question, dashboard)
+
+    desk = signed_in("coordinator")
+    desk.follow("Review")
+    queue = take(desk)
+    desk.follow("Queries")
+    desk.follow("Read the reply")
+    desk.page.locator(".caption a").click()
+    desk.page.evaluate("scrollTo(0, 0)")
+    side_by_side(browser, "review", queue, take(desk))
+    desk.follow("Study")
+    side_by_side(browser, "dashboards", take(desk), dashboard)
 
 
 def main():

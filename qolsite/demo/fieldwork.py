@@ -8,7 +8,8 @@ from zoneinfo import ZoneInfo
 
 from django.utils import timezone
 
-from instruments import Answer
+from instruments import Answer, Instrument
+from instruments.logic import Sheet
 from qolsite.accounts.models import User
 from qolsite.demo import plan
 from qolsite.demo.simulator import Respondent, Simulator
@@ -22,10 +23,15 @@ REVIEWED_WITHIN = timedelta(days=30)
 # What goes wrong, by a form's place among those of its instrument. Chance might leave a status out.
 VOIDED = (8,)
 REOPENED = (52,)
-CUT_SHORT = (21, 77)
-HURRIED = (83,)
-RETURNED = (72, 79)
-LEFT_OPEN = (86,)
+CUT_SHORT = (21, 75)
+HURRIED = (68,)
+MONOTONOUS = (64,)
+RETURNED = (72, 77)
+LEFT_OPEN = (79,)
+LEFT_TO_REVIEW = (*HURRIED, *MONOTONOUS, CUT_SHORT[-1])
+
+NOT_SEEN_AGAIN = 5
+"""One resident in so many has no visit after the first."""
 
 
 class Fieldwork:
@@ -47,7 +53,7 @@ class Fieldwork:
         for visit in self.visits:
             delay = course.randint(-visit.days_early // 2, visit.days_late // 2)
             day = participant.enrolled_on + timedelta(visit.day + delay)
-            missed = course.random() < 0.08 and visit.day > 0
+            missed = visit.day > 0 and int(participant.number) % NOT_SEEN_AGAIN == 0
             if day >= participant.site.today() or missed:
                 return
             at = self._morning(participant, day)
@@ -78,6 +84,8 @@ class Fieldwork:
             self._record(mistake, _first_part(answers, 0.1))
             review.void(mistake, by=self.coordinator, reason="Started for the wrong resident.")
             at += timedelta(minutes=20)
+        if place in MONOTONOUS:
+            answers = _second_option_throughout(self.questionnaires[name].instrument)
         if place in CUT_SHORT + LEFT_OPEN:
             answers = _first_part(answers, 0.6)
         session = self._start(name, participant, visit, at)
@@ -92,7 +100,9 @@ class Fieldwork:
     def _review(self, session: InterviewSession, place: int) -> None:
         if place in RETURNED:
             review.return_form(session, by=self.coordinator, reason="Please check the first answers again.")
-        elif session.participant.site.today() - session.date > REVIEWED_WITHIN and place not in HURRIED:
+        elif (
+            session.participant.site.today() - session.date > REVIEWED_WITHIN and place not in LEFT_TO_REVIEW
+        ):
             review.approve(session, by=self.coordinator, revision=session.revision)
             if place in REOPENED:
                 review.reopen(session, by=self.coordinator, reason="To be compared with the paper copy.")
@@ -125,6 +135,14 @@ def _substudies(participant: Participant) -> list[str]:
     return [
         name for turn, (name, one_in) in enumerate(plan.SUBSTUDIES.items()) if (number + turn) % one_in == 0
     ]
+
+
+def _second_option_throughout(instrument: Instrument) -> dict[str, Answer]:
+    sheet = Sheet(instrument, {})
+    for item in instrument.items.values():
+        if sheet.shows(item.id) and item.options:
+            sheet.set(item.id, item.options[1].code)
+    return sheet.answers
 
 
 def _first_part(answers: Mapping[str, Answer], share: float) -> dict[str, Answer]:

@@ -10,7 +10,7 @@ from qolsite.accounts.actions import save_site, save_study, save_user
 from qolsite.accounts.models import Role, Site, Study, User
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal
-from qolsite.demo import plan
+from qolsite.demo import mishaps, plan
 from qolsite.demo.fieldwork import Fieldwork
 from qolsite.participants.actions import enrol
 from qolsite.participants.models import Participant, Visit
@@ -53,6 +53,8 @@ def _seed() -> None:
     for participant in earlier:
         fieldwork.follow(participant)
     fieldwork.break_off(newest)
+    mishaps.in_review(interviewer, users[Role.COORDINATOR])
+    mishaps.on_the_schedule(visits[-1], interviewer)
 
 
 def _enrol(place: int, homes: list[Site], by: User, chance: Random) -> Participant:

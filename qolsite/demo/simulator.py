@@ -56,8 +56,8 @@ class Simulator:
     def _answer(self, item: Item, fares: float, chance: Random) -> Answer:
         if item.optional and chance.random() < 0.5:
             return None
-        if chance.random() < NO_ANSWER:
-            return chance.choice(RECORDED) if item.id not in self.instrument.coordinator_items else None
+        if chance.random() < NO_ANSWER and item.id not in self.instrument.coordinator_items:
+            return chance.choice(RECORDED)
         if item.type == "text":
             return "Synthetic remark"
         # Most residents manage most things, so answers crowd towards the good end.

@@ -14,8 +14,9 @@ from qolsite.base.refusal import Refusal
 from qolsite.demo import fieldwork, plan
 from qolsite.demo.seeding import prepare
 from qolsite.interviews import storage
-from qolsite.interviews.models import InterviewSession, Status
+from qolsite.interviews.models import Flag, InterviewSession, Status
 from qolsite.participants.models import Participant
+from qolsite.review.models import Query
 from tests import study
 
 
@@ -34,7 +35,11 @@ def test_the_demo_is_a_whole_study_with_forms_in_every_status(db):
     forms = list(InterviewSession.objects.filter(instrument_id="nhvqol"))
     assert {form.status for form in forms} == set(Status.values)
     assert {form.visit.name for form in forms} == {"Baseline", "Four months"}
-    assert any(form.flags and form.status == Status.COMPLETED for form in forms)
+    assert {flag for form in forms if form.status == Status.COMPLETED for flag in form.raised_flags} == set(
+        Flag
+    )
+    assert set(Query.objects.values_list("state", flat=True)) == set(Query.State.values)
+    assert set(Participant.objects.values_list("status", flat=True)) == set(Participant.Status.values)
     for form in forms:
         assert form.started_at <= (form.completed_at or form.started_at) <= timezone.now()
         assert form.date >= form.participant.enrolled_on

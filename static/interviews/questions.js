@@ -24,14 +24,12 @@ function showError(question, message) {
 export function paint(root, sheet, typing = null) {
   for (const question of questionsIn(root)) {
     const item = sheet.items.get(question.dataset.item), answer = sheet.get(item.id), box = boxOf(question);
-    const opens = question.hidden && sheet.shows(item.id);
-    question.hidden = !sheet.shows(item.id);
+    if (question.hidden === sheet.shows(item.id)) question.hidden = !question.hidden;
     const chosen = answer?.missing ?? (box ? "" : String(answer));
-    for (const radio of question.querySelectorAll("[type=radio]")) radio.checked = radio.value === chosen;
+    for (const radio of question.querySelectorAll(answer === null ? ":checked" : "[type=radio]")) radio.checked = radio.value === chosen;
     const mistyped = box && !question.hidden && readTyped(item, box.value) === undefined;
     if (box && (box !== typing || question.hidden) && !mistyped) box.value = answer?.missing ? "" : (answer ?? "");
     markThermometer(question, item, answer);
-    if (opens && question.isConnected) question.scrollIntoView({ block: "nearest" });
   }
 }
 
@@ -60,8 +58,10 @@ export function listen(root, currentSheet, answered) {
     const box = boxOf(question);
     if (box && !typing) box.value = "";
     showError(question, "");
+    const closed = [...root.querySelectorAll("[data-item][hidden]")];
     answered(question.dataset.item, answer, typing);
     paint(root, currentSheet(), typing);
+    closed.find((followUp) => !followUp.hidden)?.scrollIntoView({ block: "nearest" });
   }
 
   root.addEventListener("input", ({ target }) => {

@@ -1,6 +1,7 @@
 // Turns the wizard's pages, which the server has drawn into <template> elements.
 
 import { paint } from "./questions.js";
+import { stepsTo } from "./reshape.js";
 
 export const SUMMARY = "_summary";
 const REASONS = { refused: "Refused", unable: "Could not answer" };
@@ -30,29 +31,58 @@ function fillSummary(screen, { sheet, notes }) {
 }
 
 /** Show the interview's answers and notes on a screen, but leave alone a box that is being typed in. */
-export function fill(interview, screen = root.firstElementChild) {
+export function fill(interview) {
+  const screen = root.firstElementChild;
+  prepared = null;
   if (screen.dataset.page === SUMMARY) return fillSummary(screen, interview);
   paint(screen, interview.sheet, document.activeElement);
   const box = screen.querySelector("[name=_note]"), note = interview.notes.get(screen.dataset.page) ?? "";
-  if (box !== document.activeElement) box.value = note;
+  if (box !== document.activeElement && box.value !== note) box.value = note;
   if (note) box.parentNode.open = true;
 }
 
 export const current = () => root.firstElementChild?.dataset.page;
 
+const blank = (id) => document.importNode(byId(`screen-${id}`).content.firstElementChild, true);
+const main = document.querySelector("main");
+let prepared = null, preparing, scrolled = false;
+
+/** Work out the turn to the next page while the question is being asked. Any change to the page calls for it anew. */
+export function prepare(interview) {
+  prepared = null;
+  clearTimeout(preparing);
+  preparing = setTimeout(() => {
+    const id = after(interview.sheet, current());
+    if (id !== SUMMARY) prepared = { id, steps: stepsTo(root.firstElementChild, blank(id)) };
+  }, 60);
+}
+
+/** Call once, to keep a prepared turn true to the page. */
+export function watch(interview) {
+  new MutationObserver(() => prepare(interview)).observe(root, { subtree: true, attributes: true, childList: true });
+  root.addEventListener("input", () => prepare(interview));
+  main.addEventListener("scroll", () => (scrolled = main.scrollTop > 0));
+  prepare(interview);
+}
+
 export function show(id, interview) {
-  const { pages } = interview.sheet, position = id === SUMMARY ? pages.length : pages.findIndex(([first]) => first === id) + 1;
-  const screen = document.importNode(byId(`screen-${id}`).content.firstElementChild, true);
-  fill(interview, screen);
-  root.replaceChildren(screen);
-  byId("position").textContent = id === SUMMARY ? "Summary" : `${position} of ${pages.length}`;
-  document.querySelector("progress").value = position;
-  byId("answers").elements._page.value = id;
-  byId("back").disabled = before(interview.sheet, id) === id;
+  const { sheet } = interview, { pages } = sheet, place = placeOf(sheet, id);
+  if (root.contains(document.activeElement)) document.activeElement.blur();
+  if (prepared?.id === id) for (const step of prepared.steps) step();
+  else root.replaceChildren(blank(id));
+  fill(interview);
+  byId("position").firstChild.data = id === SUMMARY ? "Summary" : `${place + 1} of ${pages.length}`;
+  const isFirst = before(sheet, id) === id;
+  if (byId("back").disabled !== isFirst) byId("back").disabled = isFirst;
   const [go, label] = id === SUMMARY ? ["finish", "Finish"] : ["next", "Next"];
   if (byId("next").value !== go) Object.assign(byId("next"), { value: go, textContent: label });
-  screen.querySelector("h1").focus({ preventScroll: true });
-  document.querySelector("main").scrollTop = 0;
+  if (scrolled) main.scrollTop = 0;
+}
+
+/** Move the bar on. The heading takes the focus, unless its user has been quicker and put it in the page. */
+export function announce({ sheet }) {
+  document.querySelector("progress").value = placeOf(sheet, current()) + 1;
+  if (!root.contains(document.activeElement) && !document.querySelector("dialog[open]")) root.querySelector("h1").focus({ preventScroll: true });
 }
 
 // The rest follows qolsite/interviews/turning.py.

@@ -10,14 +10,14 @@ import * as screens from "./screens.js";
 import { closeForNextUser, keepBlanks, memory, remember, worksOffline } from "./tablet.js";
 import { cleanText } from "./typed.js";
 
-const ADVANCE_AFTER = 450, WAIT_FOR_SERVER = 6000;
+const ADVANCE_AFTER = 450, SETTLE_AFTER = 50, WAIT_FOR_SERVER = 6000;
 const byId = (id) => document.getElementById(id);
 const data = (id) => JSON.parse(byId(id).textContent);
 const form = byId("answers"), screen = byId("screen"), { body } = document;
 const query = new URLSearchParams(location.search);
 const isPractice = "practice" in body.dataset, isBlank = "blank" in body.dataset;
 const progress = { finishing: false, leaving: false, reason: byId("reason")?.value ?? "" };
-let interview, advancing;
+let interview, advancing, settling;
 
 /** The form that the server sent with this page or, in a blank wizard, the one that the tablet holds. */
 async function openInterview() {
@@ -46,14 +46,22 @@ function turnTo(id) {
   clearTimeout(advancing);
   screens.show(id, interview);
   if (id === screens.SUMMARY) byId("reason").value = progress.reason;
-  offerAids();
   query.set("at", id);
-  // After the paint. Safari allows only so many of these in a row, and the address is a mere convenience.
-  requestAnimationFrame(() => setTimeout(() => {
-    try {
-      if (!progress.leaving) history.replaceState(null, "", `?${query}`);
-    } catch {}
-  }));
+  clearTimeout(settling);
+  settling = setTimeout(settle, SETTLE_AFTER);
+}
+
+/** What can wait until the new question has been painted. */
+function settle() {
+  if (progress.leaving) return;
+  screens.announce(interview);
+  if (interview.outbox) showSaveState(interview, progress);
+  offerAids();
+  try {
+    history.replaceState(null, "", `?${query}`);
+  } catch {
+    // Safari allows only so many of these in a row, and the address is a mere convenience.
+  }
 }
 
 /** Go to the server's next page if it has everything, or else to the desk. With neither in reach, stay. */
@@ -111,6 +119,7 @@ function listenToPage() {
   listen(screen, () => interview.sheet, (id, answer, typing) => interview.answer(id, answer, Boolean(typing)));
   listenToKeys(() => go("next"));
   listenToAids();
+  screens.watch(interview);
   screen.addEventListener("input", ({ target }) => {
     if (target.name === "_note") interview.note(screens.current(), cleanText(target.value));
     if (target.name === "_reason") progress.reason = target.value;
@@ -130,11 +139,18 @@ function listenToPage() {
       if (items.every(({ dataset }) => interview.sheet.answers.has(dataset.item))) go("next");
     }, ADVANCE_AFTER);
   });
+  // The commonest press by far need not go the long way round, through the form.
+  byId("next").addEventListener("click", (event) => {
+    if (event.target.value !== "next") return;
+    event.preventDefault();
+    go("next");
+  });
   form.addEventListener("submit", (event) => {
     const where = event.submitter?.value ?? "next";
     if (isPractice && ["finish", "pause"].includes(where)) {
       form.elements._answers.value = JSON.stringify(Object.fromEntries(interview.sheet.answers));
-      return turnTo(screens.SUMMARY);
+      form.elements._page.value = screens.SUMMARY;
+      return;
     }
     event.preventDefault();
     go(where);

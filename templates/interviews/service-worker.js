@@ -1,7 +1,7 @@
 // Keeps the scripts, the desk and blank wizards: nothing about a resident. RELEASE and FILES are set above.
 
 const CACHE = `qolsite-${RELEASE}`, DESK = "/offline/";
-const PATIENCE = 6000;
+const PATIENCE = 10000;
 const INTERVIEW = /^\/forms\/([0-9a-f-]{36})\/interview\/$/;
 
 /** Store a page, if it is ours and of this release: it must find its scripts here. */

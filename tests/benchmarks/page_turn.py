@@ -23,12 +23,13 @@ QUESTION = {
 STOPWATCH = """(question) => {
   if (document.querySelector(question)) throw new Error("The next question is there already.");
   window.turned = new Promise((resolve, reject) => {
+    setTimeout(() => reject(new Error("The page did not turn.")), 10000);
     addEventListener("click", ({ timeStamp }) => {
+      const clicked = performance.now();
       const channel = new MessageChannel();
-      channel.port1.onmessage = () => resolve(performance.now() - timeStamp);
+      channel.port1.onmessage = () => resolve([clicked, timeStamp].map((start) => performance.now() - start));
       const look = () => {
         if (document.querySelector(question)) channel.port2.postMessage(0);
-        else if (performance.now() - timeStamp > 10000) reject(new Error("The page did not turn."));
         else requestAnimationFrame(look);
       };
       requestAnimationFrame(look);
@@ -42,16 +43,20 @@ def centre(locator):
     return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
 
 
-def turn(page, question, item, code, following, pause):
-    """Tap an answer, then Next. Returns the milliseconds until the following item was painted."""
+def turn(page, tools, question, item, code, following, pause):
+    """Tap an answer, then Next. Returns the milliseconds until the following item was painted:
+    from the page getting the click, and from the finger lifting."""
     option = f'{question.format(item.id)} input[value="{code}"]'
     page.touchscreen.tap(*centre(page.locator(f'{question.format(item.id)} label:has([value="{code}"])')))
     page.wait_for_selector(f"{option}:checked", state="attached")
     button = centre(page.locator('button:text-is("Next"), input[value=Next]').first)
     page.evaluate(STOPWATCH, question.format(following.id))
+    # Slowing a page keeps a core busy, so only the one being timed is slowed.
+    tools.send("Emulation.setCPUThrottlingRate", {"rate": SLOWED})
     page.wait_for_timeout(pause)
     page.touchscreen.tap(*button)
     elapsed = page.evaluate("window.turned")
+    tools.send("Emulation.setCPUThrottlingRate", {"rate": 1})
     shown = page.locator(question.format(following.id))
     expect(shown).to_be_in_viewport()
     expect(shown).to_contain_text(plain(following.text))
@@ -79,14 +84,20 @@ def run():
             for name, opened in tablets.items():
                 if name != "qolsite":
                     opened.page.goto(f"{peers}/{name}.html")
-                tools = opened.context.new_cdp_session(opened.page)
-                tools.send("Emulation.setCPUThrottlingRate", {"rate": SLOWED})
+            tools = {name: opened.context.new_cdp_session(opened.page) for name, opened in tablets.items()}
             for (item, code), (following, _) in pairwise(answered(session.instrument, pages, chance)):
                 for name in chance.sample(list(QUESTION), len(QUESTION)):
                     # The pause varies, so that taps do not keep step with the display's frames.
                     pause = chance.uniform(150, 200)
-                    times[name].append(turn(tablets[name].page, QUESTION[name], item, code, following, pause))
+                    times[name].append(
+                        turn(tablets[name].page, tools[name], QUESTION[name], item, code, following, pause)
+                    )
+    medians = {}
     for name, taken in times.items():
-        low, middle, high = quantiles(taken)
-        say(f"  {name}: median {middle:.1f} ms, quartiles {low:.1f} to {high:.1f}, {len(taken)} turns")
-    yield Figure("page_turn_ms", median(times["qolsite"]), median(times["surveyjs"]) / 3)
+        from_click, from_touch = zip(*taken, strict=True)
+        low, medians[name], high = quantiles(from_click)
+        say(
+            f"  {name}: median {medians[name]:.1f} ms, quartiles {low:.1f} to {high:.1f}, "
+            f"{median(from_touch):.1f} ms from the touch, {len(taken)} turns"
+        )
+    yield Figure("page_turn_ms", medians["qolsite"], medians["surveyjs"] / 3)

@@ -1,5 +1,6 @@
 """The OpenAPI document as a page, drawn on the server so that it needs no script."""
 
+import re
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -25,7 +26,7 @@ def reference(request: HttpRequest) -> HttpResponse:
             record = named(results["items"])
         given.append(record)
         parameters = [
-            _field(each["name"], each["schema"]) | {"required": each["required"]}
+            _parameter(each)
             for each in sorted(operation["parameters"], key=lambda each: not each["required"])
         ]
         operations.append(
@@ -40,8 +41,14 @@ def reference(request: HttpRequest) -> HttpResponse:
 
 
 def _field(name: str, schema: JsonSchema) -> dict[str, Any]:
-    text = schema.get("description", "").replace("`", "")
+    text = re.sub("`(.+?)`", r"“\1”", schema.get("description", ""))
     return {"name": name, "kind": _kind(schema), "text": text, "default": schema.get("default")}
+
+
+def _parameter(parameter: dict[str, Any]) -> dict[str, Any]:
+    field = _field(parameter["name"], parameter["schema"])
+    # An address has no null: the parameter is left out.
+    return field | {"kind": field["kind"].removesuffix(" or null"), "required": parameter["required"]}
 
 
 def _kind(schema: JsonSchema) -> str:

@@ -1,13 +1,13 @@
-from django.urls import include, path, re_path
+from django.urls import URLPattern, include, path, re_path
 
 from qolsite.exchange.api import door, reference, token_views, version1
 
 _patterns, _app, _namespace = version1.api.urls
 _calls = [
     *(
-        path(str(each.pattern), door.read_only(each.callback), name=each.name)  # type: ignore[union-attr]
+        URLPattern(each.pattern, door.read_only(each.callback), name=each.name)
         for each in _patterns
-        if str(each.pattern)
+        if isinstance(each, URLPattern) and each.name != "api-root"
     ),
     path("openapi.json", door.read_only(version1.document), name="openapi"),
     re_path("", door.read_only(door.no_such_address), name="unknown"),

@@ -59,7 +59,8 @@ def note_name(item_id: str) -> str:
 
 
 def wording(item: Item) -> str:
-    return " ".join(f"{item.stem} {item.text}".split())
+    """Without the stars that mark the stress."""
+    return " ".join(f"{item.stem} {item.text}".replace("**", "").split())
 
 
 def wide_variables(columns: Columns, content: Content) -> list[Variable]:

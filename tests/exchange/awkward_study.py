@@ -22,7 +22,7 @@ sections:
         options: {{1: Très bien, 2: "=Bad", 3: Dropped}}
         points: {{1: 100, 2: -50, 3: 0}}
       - {{id: b, number: "2", text: {LONG} end, options: {{1: {LONG}, 2: Old}}, ask_if: {{a: 1}}}}
-      - {{id: in, number: "3", text: Acuity, type: decimal, min: -0.3, max: 2}}
+      - {{id: in, number: "3", text: "**Acuity**", type: decimal, min: -0.3, max: 2}}
       - {{id: remark, number: "4", text: Remark, type: text}}
       - {{id: gone, number: "5", text: Gone, options: {{1: Same, 2: Other}}}}
 scales:

@@ -188,6 +188,7 @@ def test_a_bundle_has_a_codebook_and_a_manifest_whose_checksums_hold():
         "total",
     ]
     assert entries["b", "2"]["asked_if"] == "the answer to 1 is 1 (Très bien)"
+    assert entries["in", "2"]["wording"] == "Acuity"
     assert entries["total", "2"]["basis"] == "provisional"
 
 

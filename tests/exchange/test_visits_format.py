@@ -44,7 +44,14 @@ def test_the_latest_finished_form_of_a_visit_counts_and_other_forms_go_by_day(pa
         (1, study.completed, None),
         (5, study.completed, None),
     ]:
-        make(participant, interviewer, answers={"q1": day}, visit=at, on=date(2026, 2, day), repeat_reason="Again")
+        make(
+            participant,
+            interviewer,
+            answers={"q1": day},
+            visit=at,
+            on=date(2026, 2, day),
+            repeat_reason="Again",
+        )
     rows = [(row["visit"], row["nhvqol.general_vision"]) for row in table(formatted("visits", "vfq25"))]
     assert rows == [("", "10.0000"), ("Baseline", "30.0000"), ("", "50.0000")]
 

@@ -25,7 +25,7 @@ HEADERS = (
     "note",
 )
 REASONS = sorted(Missing, key=lambda reason: -reason.code)
-NO_ANSWER = "; ".join(f"{reason.code} = {reason.label}" for reason in REASONS)
+NO_ANSWER = "; ".join(f"{reason.label} ({reason.code})" for reason in REASONS)
 
 
 def table(columns: Columns) -> Table:

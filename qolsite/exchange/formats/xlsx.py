@@ -16,9 +16,7 @@ MIN_WIDTHS = {"text": 16, "date": 12}
 
 def check_fits(rows: int) -> None:
     if rows > MAX_ROWS:
-        raise Refusal(
-            f"An Excel sheet holds {MAX_ROWS:,} forms at most. Choose CSV, or narrow the filters."
-        )
+        raise Refusal(f"An Excel sheet holds {MAX_ROWS:,} forms at most. Choose CSV, or narrow the filters.")
 
 
 def write(path: Path, sheets: Mapping[str, Table]) -> None:

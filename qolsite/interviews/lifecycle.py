@@ -5,6 +5,7 @@ from typing import Any
 from uuid import UUID, uuid4
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from instruments import score
@@ -27,8 +28,9 @@ MOVES = {
 
 
 def same_visit_forms(participant: Participant, instrument_id: str, visit: Visit | None) -> Any:
-    forms = participant.sessions.filter(instrument_id=instrument_id, visit=visit).exclude(
-        status=Status.VOIDED
+    # Given as a filter, the visit makes SQLite search everyone's forms of that visit.
+    forms = participant.sessions.filter(instrument_id=instrument_id).exclude(
+        Q(status=Status.VOIDED) | ~Q(visit=visit)
     )
     return forms if visit else forms.none()
 

@@ -106,7 +106,7 @@ class AnswerImport(Import[Form]):
                 )
             for name, message in problems.items():
                 plan.refuse(row.number, self.details.header(name), message)
-            if day and not problems and row.number not in unread:
+            if participant and day and not problems and row.number not in unread:
                 forms.append(Form(row.number, participant, visit, day, row.answers, label, _uuid(label)))
         plan.warn(voided, "the status is voided, so the row is left out.")
         plan.warn(unfinished, "the form was not finished, but an import adds forms as completed.")

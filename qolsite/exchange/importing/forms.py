@@ -17,7 +17,8 @@ LONGEST_TICKET = 2_000_000
 
 _FIELDS = {
     r"--date-order dmy \(day first\) or mdy \(month first\)": "the “Order of dates”",
-    "--encoding": "the field “Encoding”",
+    "give --encoding": "fill in “Encoding”",
+    "with --encoding": "in the field “Encoding”",
     "--missing-values": "the field “Missing values”",
 }
 _signer = signing.Signer(salt="import preview")

@@ -174,3 +174,11 @@ def test_checking_takes_no_query_for_each_row(participant):
         return len(seen)
 
     assert queries(2) == queries(20)
+
+
+def test_adding_a_form_does_not_search_all_forms_of_its_visit(participant):
+    study.start(participant, study.OWNER)
+    forms = lifecycle.same_visit_forms(participant, "nhvqol", Visit.objects.create(name="Baseline"))
+    assert not forms.exists()
+    if connection.vendor == "sqlite":
+        assert "(participant_id=?)" in forms.explain()

@@ -38,3 +38,5 @@ class Forms:
     """`age` and `sex` where known, then the items of instruments that are marked as covariates."""
     label: str = ""
     """The visit's name, where there is one."""
+    visits: list[str] = field(default_factory=list)
+    """The visit that each form belongs to; empty for none."""

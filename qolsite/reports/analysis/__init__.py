@@ -1,0 +1,1 @@
+"""The Analysis page. Only a request for it loads the statistics libraries."""

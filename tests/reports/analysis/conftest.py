@@ -1,0 +1,91 @@
+import json
+import os
+import shutil
+import subprocess
+
+import pytest
+from django.db import transaction
+
+from qolsite.accounts.models import User
+from qolsite.demo import seeding
+from qolsite.interviews import catalogue
+from qolsite.interviews.models import Questionnaire
+from qolsite.participants.models import Visit
+from qolsite.reports.analysis.gathering import forms_of
+
+# Base R has no JSON, so the data arrives as R source and the result leaves through this.
+TO_JSON = r"""
+.json <- function(x) {
+  listed <- function(parts) paste0("[", paste(parts, collapse = ","), "]")
+  if (is.null(x)) return("null")
+  if (is.matrix(x)) return(listed(vapply(seq_len(nrow(x)), function(i) .json(as.list(unname(x[i, ]))), "")))
+  if (is.list(x) && !is.null(names(x))) {
+    pairs <- paste0(encodeString(names(x), quote = '"'), ":", vapply(x, .json, ""), collapse = ",")
+    return(if (length(x)) paste0("{", pairs, "}") else "{}")
+  }
+  if (is.list(x) || length(x) != 1) return(listed(vapply(as.list(unname(x)), .json, "")))
+  if (is.na(x)) return("null")
+  if (is.logical(x)) return(tolower(x))
+  if (is.numeric(x)) return(if (is.finite(x)) sprintf("%.17g", as.numeric(x)) else "null")
+  encodeString(as.character(x), quote = '"')
+}
+"""
+
+
+def as_r(value):
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, dict):
+        return f"list({','.join(f'{as_r(str(name))}={as_r(each)}' for name, each in value.items())})"
+    if isinstance(value, list | tuple):
+        nested = any(isinstance(each, dict | list | tuple) or getattr(each, "ndim", 0) for each in value)
+        parts = ",\n".join(map(as_r, value))
+        return f"{'list' if nested else 'c'}({parts})"
+    if value is None or value != value:
+        return "NA"
+    return str(value).upper() if isinstance(value, bool) else json.dumps(value)
+
+
+@pytest.fixture(scope="session")
+def rscript(tmp_path_factory):
+    """`rscript(source, data)` gives the value of the source's last expression, which sees `data`.
+
+    A dict is a named list, a list or array is a vector, and None or NaN is NA. On the way back a named
+    list is a dict, a vector is a list (of length one: a number), a matrix is a list of rows, and NA is None.
+    """
+    program = shutil.which("Rscript")
+    if not program or subprocess.run([program, "-e", "library(psych)"], capture_output=True).returncode:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("R with the psych package is not installed.")
+
+    def run(source, data=None):
+        folder = tmp_path_factory.mktemp("r")
+        script = f"{TO_JSON}\ndata <- {as_r(data)}\n.result <- {{\n{source}\n}}\n"
+        (folder / "check.R").write_text(script + 'writeLines(.json(.result), "result.json")\n', "utf-8")
+        done = subprocess.run([program, "--vanilla", "check.R"], cwd=folder, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return json.loads((folder / "result.json").read_text("utf-8"))
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def demo_forms(django_db_setup, django_db_blocker):
+    """The demo's `Forms` by instrument id and visit name. Its rows are gone again before any test runs."""
+    with django_db_blocker.unblock(), transaction.atomic():
+        catalogue.install_built_ins()
+        seeding._seed()
+        owner = User.command_line()
+        found = {
+            (name, visit.name): forms_of(name, by=owner, visit=visit)
+            for name in Questionnaire.objects.values_list("pk", flat=True)
+            for visit in Visit.objects.all()
+        }
+        transaction.set_rollback(True)
+    return found
+
+
+def pytest_collection_modifyitems(items):
+    # Without the mark, a run of only these tests would get no test database.
+    for item in items:
+        if "demo_forms" in item.fixturenames:
+            item.add_marker(pytest.mark.django_db)

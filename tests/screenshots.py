@@ -43,7 +43,7 @@ def tour(browser, signed_in):
     bedside.page.locator("[name=_clear][value=q5a]").click()
     bedside.press("Show card")
     side_by_side(browser, "question", question, take(bedside))
-    bedside.page.goto("/participants/4/?instrument=nhvqol")
+    bedside.page.goto("/participants/2/?instrument=nhvqol")
     dashboard = take(bedside)
     side_by_side(browser, "overview", question, dashboard)
 
@@ -53,7 +53,7 @@ def tour(browser, signed_in):
     desk.follow("Queries")
     desk.follow("Read the reply")
     desk.page.locator(".caption a").click()
-    desk.page.evaluate("scrollTo(0, 0)")
+    desk.page.goto(desk.page.url.partition("#")[0])
     side_by_side(browser, "review", queue, take(desk))
     desk.follow("Study")
     side_by_side(browser, "dashboards", take(desk), dashboard)

@@ -14,6 +14,7 @@ import pytest
 from django.conf import settings
 from django.db import connection
 
+from qolsite.server.web import THREADS
 from tests.reference import ROOT
 
 CHROMIUM_FLAGS = [
@@ -67,7 +68,7 @@ class Server:
 
     def start(self):
         command = [sys.executable, "-m", "granian", "--interface", "wsgi", "--no-log", "--no-ws"]
-        command += ["--blocking-threads", "4", "--port", str(self.port), "qolsite.wsgi:application"]
+        command += ["--blocking-threads", str(THREADS), "--port", str(self.port), "qolsite.wsgi:application"]
         self.process = subprocess.Popen(
             command, cwd=ROOT, env=os.environ | self.environment, start_new_session=True
         )

@@ -23,3 +23,6 @@ if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
 
 if release := os.environ.get("QOLSITE_TEST_RELEASE"):
     RELEASE, STATIC_URL = release, f"/static/{release}/"
+
+if os.environ.get("QOLSITE_TEST_BARE_VIEW"):
+    ROOT_URLCONF = "tests.benchmarks.frame.bare_view"

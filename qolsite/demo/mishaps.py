@@ -57,7 +57,7 @@ def _closed(session: InterviewSession, interviewer: User, coordinator: User) -> 
 
 
 def on_the_schedule(visit: Visit, interviewer: User) -> None:
-    """Of the residents whose visit never took place, three have left and one missed it. The rest are overdue."""
+    """Of those whose visit never took place, three have left and one missed it. The rest are overdue."""
     absent = (
         participant
         for participant in Participant.objects.exclude(sessions__visit=visit).select_related("site")

@@ -27,7 +27,7 @@ class Participant(models.Model):
         DIED = "died"
 
     number = models.CharField("participant number", max_length=40)
-    site = models.ForeignKey(Site, models.PROTECT, related_name="participants")
+    site = models.ForeignKey(Site, models.PROTECT, related_name="participants", db_index=False)
     name = models.CharField(max_length=150, blank=True)
     room = models.CharField(max_length=40, blank=True)
     birth_year = models.PositiveSmallIntegerField("year of birth", null=True, blank=True)
@@ -40,6 +40,8 @@ class Participant(models.Model):
 
     class Meta:
         ordering = ["number"]
+        # All that the schedule needs, so that the study dashboard reads no row.
+        indexes = [models.Index(fields=["site", "enrolled_on", "status"], name="enrolment")]
         constraints = [models.UniqueConstraint(Lower("number"), name="participant_number")]
 
     def __str__(self) -> str:

@@ -2,10 +2,11 @@
 
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from itertools import product
 from typing import Any
 from urllib.parse import urlencode
 
-from django.db.models import Case, CharField, Count, F, Q, QuerySet, When
+from django.db.models import CharField, Count, Q, QuerySet
 from django.db.models.functions import Cast, Left
 from django.urls import reverse
 from django.utils.html import format_html
@@ -13,6 +14,7 @@ from django.utils.safestring import SafeString
 
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, scoped
+from qolsite.base.tally import Tally
 from qolsite.interviews.models import InterviewSession, Questionnaire, Status
 from qolsite.interviews.models.sessions import FINISHED
 from qolsite.interviews.schedule import EXPECTED, Schedule, State
@@ -42,7 +44,7 @@ class Progress:
             _counted(self.residents.annotate(month=Left(Cast("enrolled_on", CharField()), 7)), "month")
         )
         periods = enrolment.periods(by_month)
-        visits = self._visit_counts()
+        visits, forms = self._visit_counts(), self._form_counts()
         overdue = sum(visits[None, visit, State.OVERDUE] for visit in self.schedule.visits)
         return {
             "anyone_enrolled": bool(by_month),
@@ -52,8 +54,8 @@ class Progress:
             "periods": [self._period(period) for period in periods],
             "states": list(State),
             "visits": self._visit_rows(visits),
-            "sites": self._site_rows(visits),
-            "backlog": self._backlog(),
+            "sites": self._site_rows(visits, forms),
+            "backlog": self._backlog(forms),
             "unanswered": self._unanswered(),
         }
 
@@ -70,14 +72,10 @@ class Progress:
 
     def _visit_counts(self) -> Counter[tuple[int | None, int, str]]:
         """By site, visit and state, in one pass. The site None holds the total."""
-        row_site = Case(When(site__in=[site.pk for site in self.shown], then=F("site")))
-        rows = self.schedule.rows(
-            self.residents.annotate(row_site=row_site),
-            shape=lambda part: _counted(part, "row_site", "visit_id", "state"),
-        )
+
         counts: Counter[tuple[int | None, int, str]] = Counter()
-        for site, visit, state, count in rows:
-            for key in {site, None}:
+        for site, visit, states in self.schedule.tally(self.residents):
+            for (state, count), key in product(states.items(), (site, None)):
                 counts[key, visit, state] += count
         return counts
 
@@ -89,12 +87,21 @@ class Progress:
             rows.append({"visit": visit, "figures": figures, "segments": list(_segments(by_state))})
         return rows
 
-    def _site_rows(self, counts: Counter[Any]) -> list[dict[str, Any]]:
+    def _form_counts(self) -> Counter[tuple[int | None, str]]:
+        """By site and status, or "flagged". The site None holds the total."""
+        kinds = {status: Q(status=status) for status in Status.values}
+        kinds["flagged"] = Q(status=Status.COMPLETED, flag_count__gt=0)
+        counted = [Count("status", filter=kind) for kind in kinds.values()]
+        rows = self.forms.values_list("participant__site").annotate(**dict(zip(kinds, counted, strict=True)))
+        counts: Counter[tuple[int | None, str]] = Counter()
+        for site, *numbers in rows:
+            for kind, count in zip(kinds, numbers, strict=True):
+                counts[site, kind] = count
+                counts[None, kind] += count
+        return counts
+
+    def _site_rows(self, counts: Counter[Any], forms: Counter[Any]) -> list[dict[str, Any]]:
         enrolled = dict(_counted(self.residents.filter(site__in=self.shown), "site"))
-        forms = InterviewSession.objects.filter(participant__site__in=self.shown)
-        waiting = dict(
-            forms.values_list("participant__site").annotate(n=Count("pk", filter=Q(status=Status.COMPLETED)))
-        )
         rows = []
         for site in self.shown:
             pk, visits = site.pk, self.schedule.visits
@@ -105,7 +112,9 @@ class Progress:
                     "enrolled": self._figure(enrolled.get(pk, 0), "participants", site=pk),
                     "completion": [self._completion(counts, pk, visit) for visit in visits],
                     "overdue": self._figure(overdue, "visits", site=pk, state=State.OVERDUE),
-                    "waiting": self._figure(waiting.get(pk, 0), "forms", site=pk, status=Status.COMPLETED),
+                    "waiting": self._figure(
+                        forms[pk, Status.COMPLETED], "forms", site=pk, status=Status.COMPLETED
+                    ),
                 }
             )
         return rows
@@ -117,20 +126,22 @@ class Progress:
             self._figure(expected, "visits", site=site, visit=visit, state=ANY_EXPECTED),
         )
 
-    def _backlog(self) -> dict[str, str]:
-        counts: Counter[str] = Counter()
-        for status, flags, count in _counted(self.forms, "status", "flag_count"):
-            counts[status] += count
-            counts["flagged"] += count if flags and status == Status.COMPLETED else 0
-        figures = {status: self._figure(counts[status], "forms", status=status) for status in Status.values}
+    def _backlog(self, counts: Counter[Any]) -> dict[str, str]:
+        figures = {
+            status: self._figure(counts[None, status], "forms", status=status) for status in Status.values
+        }
         return figures | {
-            "flagged": self._figure(counts["flagged"], "forms", status=Status.COMPLETED, flagged=1)
+            "flagged": self._figure(counts[None, "flagged"], "forms", status=Status.COMPLETED, flagged=1)
         }
 
     def _unanswered(self) -> list[dict[str, Any]]:
         forms = self.forms.filter(status__in=FINISHED, unanswered__isnull=False)
-        counted = _counted(forms, "instrument_id", "unanswered__item")
-        most = list(counted.order_by("-n", "instrument_id", "unanswered__item")[:ITEMS_SHOWN])
+        counts: Counter[tuple[str, str]] = Counter()
+        for _, name, items in forms.values_list("status", "instrument_id").annotate(
+            n=Tally("unanswered__item")
+        ):
+            counts.update({(name, item): count for item, count in items.items()})
+        most = sorted(counts.items(), key=lambda row: (-row[1], row[0]))[:ITEMS_SHOWN]
         known = Questionnaire.objects.in_bulk()
         return [
             {
@@ -140,7 +151,7 @@ class Progress:
                 "item": known[name].instrument.items.get(item),
                 "forms": self._figure(count, "forms", instrument=name, item=item, status=ANY_FINISHED),
             }
-            for name, item, count in most
+            for (name, item), count in most
         ]
 
 

@@ -1,7 +1,7 @@
 from typing import Any
 
 import django_filters
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, Request, sites_for
@@ -17,8 +17,8 @@ ANY_STATUS = "all"
 def _interviewers(request: Request) -> QuerySet[User]:
     """Those who work at the user's sites, or once interviewed there."""
     staff = User.sites.through.objects.filter(site__in=sites_for(request.user, Permission.REVIEW))
-    earlier = sessions_for(request.user, Permission.REVIEW).values("interviewer")
-    return User.objects.filter(Q(pk__in=staff.values("user")) | Q(pk__in=earlier)).order_by("full_name")
+    earlier = sessions_for(request.user, Permission.REVIEW).filter(interviewer=OuterRef("pk"))
+    return User.objects.filter(Q(pk__in=staff.values("user")) | Exists(earlier)).order_by("full_name")
 
 
 class QueueFilter(StrictFilterSet):

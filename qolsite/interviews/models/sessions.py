@@ -48,7 +48,7 @@ class InterviewSession(models.Model):
     """One form: an instrument given to a participant on a day."""
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
-    participant = models.ForeignKey(Participant, models.PROTECT, related_name="sessions")
+    participant = models.ForeignKey(Participant, models.PROTECT, related_name="sessions", db_index=False)
     instrument_id = models.CharField(max_length=30)
     version = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="+", db_index=False)
     # The version whose key scores the form: its own, until a corrected key is applied.
@@ -74,6 +74,7 @@ class InterviewSession(models.Model):
             models.Index(fields=["status", "-flag_count", "date", "id"], name="review_order"),
             # The schedule and the study dashboard read all that they need from this one.
             models.Index(fields=["status", "instrument_id", "visit", "participant", "id"], name="progress"),
+            models.Index(fields=["participant", "status", "flag_count"], name="backlog"),
         ]
 
     def __str__(self) -> str:

@@ -1,7 +1,7 @@
 """Where each resident stands with each visit. The database works it out, so lists can be paged."""
 
-from collections import Counter, defaultdict
-from collections.abc import Callable, Collection, Iterable, Iterator
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
 from datetime import date, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
@@ -67,12 +67,9 @@ class Schedule:
             return shape(participants.none().annotate(visit_id=nothing, visit_day=nothing, state=nothing))
         return parts[0].union(*parts[1:], all=True) if parts[1:] else parts[0]
 
-    def tally(self, participants: QuerySet[Participant]) -> Iterator[tuple[int, int, Counter[str]]]:
-        """For each site and visit, how many participants are in each state."""
-        tallies = {f"visit_{pk}": Tally(self._state(visit)) for pk, visit in self.visits.items()}
-        rows: Any = participants.order_by().values_list("site").annotate(**tallies) if tallies else []
-        for site, *states in rows:
-            yield from ((site, pk, counts) for pk, counts in zip(self.visits, states, strict=True))
+    def tallies(self) -> dict[str, Tally]:
+        """Annotations for a group of participants: how many are in each state, for each visit in turn."""
+        return {f"visit_{pk}": Tally(self._state(visit)) for pk, visit in self.visits.items()}
 
     def states_of(self, participant: Participant) -> Iterable[tuple[int, str]]:
         """Visit ids with their states, in the schedule's order."""

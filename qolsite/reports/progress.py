@@ -1,15 +1,14 @@
 """The study's figures. Each carries the address of the list that it counts."""
 
+import html
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from itertools import product
 from typing import Any
-from urllib.parse import urlencode
 
-from django.db.models import CharField, Count, Q, QuerySet
+from django.db.models import Case, TextField, Value, When
 from django.db.models.functions import Cast, Left
 from django.urls import reverse
-from django.utils.html import format_html
 from django.utils.safestring import SafeString
 
 from qolsite.accounts.models import Site, User
@@ -40,11 +39,9 @@ class Progress:
         self.lists = {name: reverse(f"study_{name}") for name in ("participants", "visits", "forms")}
 
     def figures(self) -> dict[str, Any]:
-        by_month = dict(
-            _counted(self.residents.annotate(month=Left(Cast("enrolled_on", CharField()), 7)), "month")
-        )
+        by_month, enrolled, visits = self._resident_counts()
         periods = enrolment.periods(by_month)
-        visits, forms = self._visit_counts(), self._form_counts()
+        forms = self._form_counts()
         overdue = sum(visits[None, visit, State.OVERDUE] for visit in self.schedule.visits)
         return {
             "anyone_enrolled": bool(by_month),
@@ -54,14 +51,16 @@ class Progress:
             "periods": [self._period(period) for period in periods],
             "states": list(State),
             "visits": self._visit_rows(visits),
-            "sites": self._site_rows(visits, forms),
+            "sites": self._site_rows(enrolled, visits, forms),
             "backlog": self._backlog(forms),
             "unanswered": self._unanswered(),
         }
 
     def _figure(self, count: int, of: str, **filters: Any) -> SafeString:
-        query = urlencode(({"site": self.site.pk} if self.site else {}) | filters)
-        return format_html('<a class="count" href="{}?{}">{}</a>', self.lists[of], query, count)
+        # Every value is an id, a date or a word of ours, so there is nothing to quote.
+        chosen = ({"site": self.site.pk} if self.site else {}) | filters
+        query = html.escape("&".join(f"{name}={value}" for name, value in chosen.items()))
+        return SafeString(f'<a class="count" href="{self.lists[of]}?{query}">{count}</a>')
 
     def _period(self, period: enrolment.Period) -> tuple[str, str, str]:
         return (
@@ -70,14 +69,20 @@ class Progress:
             self._figure(period.so_far, "participants", until=period.last),
         )
 
-    def _visit_counts(self) -> Counter[tuple[int | None, int, str]]:
-        """By site, visit and state, in one pass. The site None holds the total."""
-
-        counts: Counter[tuple[int | None, int, str]] = Counter()
-        for site, visit, states in self.schedule.tally(self.residents):
-            for (state, count), key in product(states.items(), (site, None)):
-                counts[key, visit, state] += count
-        return counts
+    def _resident_counts(self) -> tuple[Counter[str], Counter[int], Counter[tuple[int | None, int, str]]]:
+        """In one pass: by month, by site, and by site, visit and state. The site None holds the total."""
+        month = Tally(Left(Cast("enrolled_on", TextField()), 7))
+        rows = self.residents.values_list("site").annotate(month=month, **self.schedule.tallies())
+        by_month: Counter[str] = Counter()
+        by_site: Counter[int] = Counter()
+        by_state: Counter[tuple[int | None, int, str]] = Counter()
+        for site, months, *visits in rows:
+            by_month.update(months)
+            by_site[site] = months.total()
+            for visit, states in zip(self.schedule.visits, visits, strict=True):
+                for (state, count), key in product(states.items(), (site, None)):
+                    by_state[key, visit, state] += count
+        return by_month, by_site, by_state
 
     def _visit_rows(self, counts: Counter[Any]) -> list[dict[str, Any]]:
         rows = []
@@ -89,19 +94,17 @@ class Progress:
 
     def _form_counts(self) -> Counter[tuple[int | None, str]]:
         """By site and status, or "flagged". The site None holds the total."""
-        kinds = {status: Q(status=status) for status in Status.values}
-        kinds["flagged"] = Q(status=Status.COMPLETED, flag_count__gt=0)
-        counted = [Count("status", filter=kind) for kind in kinds.values()]
-        rows = self.forms.values_list("participant__site").annotate(**dict(zip(kinds, counted, strict=True)))
+        flagged = Case(When(status=Status.COMPLETED, flag_count__gt=0, then=Value("flagged")))
+        rows = self.forms.values_list("participant__site").annotate(n=Tally("status"), m=Tally(flagged))
         counts: Counter[tuple[int | None, str]] = Counter()
-        for site, *numbers in rows:
-            for kind, count in zip(kinds, numbers, strict=True):
-                counts[site, kind] = count
-                counts[None, kind] += count
+        for site, statuses, flags in rows:
+            for (kind, count), key in product((statuses + flags).items(), (site, None)):
+                counts[key, kind] += count
         return counts
 
-    def _site_rows(self, counts: Counter[Any], forms: Counter[Any]) -> list[dict[str, Any]]:
-        enrolled = dict(_counted(self.residents.filter(site__in=self.shown), "site"))
+    def _site_rows(
+        self, enrolled: Counter[int], counts: Counter[Any], forms: Counter[Any]
+    ) -> list[dict[str, Any]]:
         rows = []
         for site in self.shown:
             pk, visits = site.pk, self.schedule.visits
@@ -109,7 +112,7 @@ class Progress:
             rows.append(
                 {
                     "site": site,
-                    "enrolled": self._figure(enrolled.get(pk, 0), "participants", site=pk),
+                    "enrolled": self._figure(enrolled[pk], "participants", site=pk),
                     "completion": [self._completion(counts, pk, visit) for visit in visits],
                     "overdue": self._figure(overdue, "visits", site=pk, state=State.OVERDUE),
                     "waiting": self._figure(
@@ -153,10 +156,6 @@ class Progress:
             }
             for (name, item), count in most
         ]
-
-
-def _counted(rows: QuerySet[Any], *by: str) -> Any:
-    return rows.values_list(*by).annotate(n=Count("*"))
 
 
 def _segments(by_state: dict[State, int]) -> Iterable[tuple[State, int, int]]:

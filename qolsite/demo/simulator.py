@@ -15,6 +15,9 @@ from instruments.logic import Sheet
 from instruments.scoring import scale_items
 
 NO_ANSWER = 0.008
+LEFT_BLANK = 0.5
+NOT_MEASURED = 0.04
+"""Optional measures are seldom left blank where they serve as covariates."""
 OFF_THE_SCALE = 0.04
 """How often the answer is an option with no score, such as "stopped for other reasons"."""
 
@@ -45,16 +48,21 @@ class Simulator:
         }
         sheet = Sheet(self.instrument, {})
         fares: dict[str, float] = {}
+        eyesight = who.vision + Random(f"{who.key} eyes").gauss(0, 0.5)
         for item in self.instrument.items.values():
             if not sheet.shows(item.id):
                 continue
             usual = who.vision + factors.get(self.scale_of.get(item.id, ""), 0) + self.ease[item.id]
             fares[item.id] = fares.get(item.parent, usual) + chance.gauss(0, 0.65)
+            if item.snellen:
+                # Both eyes together see as the better one does or slightly better; the worse one never does.
+                apart = -1.5 if "worse" in item.id else 0.3 if "both" in item.id else 0
+                fares[item.id] = eyesight + apart * chance.random()
             sheet.set(item.id, self._answer(item, fares[item.id], chance))
         return sheet.answers
 
     def _answer(self, item: Item, fares: float, chance: Random) -> Answer:
-        if item.optional and chance.random() < 0.5:
+        if item.optional and chance.random() < (NOT_MEASURED if self.instrument.covariates else LEFT_BLANK):
             return None
         if chance.random() < NO_ANSWER and item.id not in self.instrument.coordinator_items:
             return chance.choice(RECORDED)
@@ -64,6 +72,9 @@ class Simulator:
         well = min(max(0.8 + 0.26 * fares, 0), 1)
         if item.type != "choice":
             return _number(item, well)
+        if self.instrument.covariates and not item.possible_points and chance.random() < 0.6:
+            # Background such as schooling has little to do with sight.
+            return chance.choice(item.options).code
         ranks = self.ranks[item.id]
         unranked = [option.code for option in item.options if option.code not in ranks]
         if unranked and (not ranks or chance.random() < OFF_THE_SCALE):
@@ -77,6 +88,9 @@ def _number(item: Item, well: float) -> int | float:
         # logMAR: 0 is normal sight, and higher is worse.
         return min(max(round(1.3 * (1 - well), 1), item.min), item.max)
     share = 1 - well if (item.points_per_unit or 0) < 0 else well
+    if item.type == "decimal" and item.points_per_unit is None:
+        # An amount such as a duration: mostly small, and far from the limit that only catches typing slips.
+        share = (1 - well) / 4 + 0.01
     value = item.min + share * (item.max - item.min)
     return min(max(round(value, 2), item.min), item.max) if item.type == "decimal" else round(value)
 

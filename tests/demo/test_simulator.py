@@ -62,3 +62,11 @@ def test_worse_trouble_bothers_more(forms):
 def test_a_few_answers_are_refused(forms):
     answers = [answer for form in forms for answer in form.values()]
     assert 0 < answers.count(Missing.REFUSED) < 0.02 * len(answers)
+
+
+def test_clinical_measures_are_mostly_there_and_plausible():
+    instrument = load("clinical")
+    forms = [{k: v for k, v in a.items() if isinstance(v, int | float)} for a in simulated(instrument, 200)]
+    assert all(sum(name in form for form in forms) > 180 for name in instrument.items)
+    assert all(form.get("acuity_better", -1) <= form.get("acuity_worse", 3) for form in forms)
+    assert max(form.get("years_vision_loss", 0) for form in forms) < 40

@@ -61,7 +61,9 @@ def rscript(tmp_path_factory):
         folder = tmp_path_factory.mktemp("r")
         script = f"{TO_JSON}\ndata <- {as_r(data)}\n.result <- {{\n{source}\n}}\n"
         (folder / "check.R").write_text(script + 'writeLines(.json(.result), "result.json")\n', "utf-8")
-        done = subprocess.run([program, "--vanilla", "check.R"], cwd=folder, capture_output=True, text=True)
+        # Given the file itself, R parses a long expression anew after each of its lines.
+        command = [program, "--vanilla", "-e", 'source("check.R")']
+        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         return json.loads((folder / "result.json").read_text("utf-8"))
 

@@ -51,7 +51,7 @@ class StudyCommand(PlainCommand):
         parser.add_argument("--demo", action="store_true", help="use the synthetic study")
         return parser
 
-    def open_study(self, *, create: bool = False) -> None:
+    def open_study(self, *, create: bool = False, any_release: bool = False) -> None:
         """Make sure that there is a study, and that its database is of this release."""
         on_disk = connection.vendor != "sqlite" or Path(connection.settings_dict["NAME"]).exists()
         if not on_disk or not connection.introspection.table_names():
@@ -62,7 +62,7 @@ class StudyCommand(PlainCommand):
                 )
             data_folder.create(settings.DATA_DIR)
             call_command("migrate", verbosity=0)
-        elif pending_migrations():
+        elif not any_release and pending_migrations():
             raise Refusal("The study is from an earlier release. Run `qolsite serve` once to upgrade it.")
 
 

@@ -1,0 +1,65 @@
+"""What a form should hold, going by its audit rows alone."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+from qolsite.audit.models import AuditEvent
+from qolsite.interviews.models import Mode, Status
+
+DETAILS = ("status", "date", "visit", "mode", "version", "wording", "key")
+
+
+@dataclass
+class Replay:
+    details: dict[str, Any] = field(default_factory=dict)
+    """Empty if the trail never saw the form start."""
+    answers: dict[str, Any] = field(default_factory=dict)
+    notes: dict[str, Any] = field(default_factory=dict)
+    signature: dict[str, Any] = field(default_factory=dict)
+    """The latest."""
+    breaks: list[str] = field(default_factory=list)
+    """Where the app replaced a value that the trail had never seen it store."""
+
+
+def replay(events: Iterable[AuditEvent]) -> Replay:
+    """The events are one form's, oldest first."""
+    form = Replay()
+    for event in events:
+        if event.action == "answers.saved":
+            for entry in event.changes:
+                is_note = entry.get("note")
+                what = f"the note on {entry['field']}" if is_note else entry["field"]
+                _follow(form, form.notes if is_note else form.answers, entry, what)
+        elif event.action == "form.started":
+            given = _new_values(event)
+            form.details = dict.fromkeys(DETAILS) | given
+            form.details |= {
+                "status": Status.IN_PROGRESS.value,
+                "key": given["version"],
+                "participant": event.participant_id,
+                "interviewer": None if given["mode"] == Mode.IMPORT else event.actor_id,
+            }
+        elif event.action == "form.signed":
+            form.signature = _new_values(event) | {"signer": event.actor_id}
+        elif event.action == "form.rescored":
+            # The other entries are scores, and a scale may have any name.
+            _follow(form, form.details, event.changes[0], "the key")
+        elif event.action.startswith("form.") and form.details:
+            for entry in event.changes:
+                if entry["field"] == "visit":
+                    # The trail holds its name, which may have changed in between.
+                    form.details["visit"] = entry["new"]
+                elif entry["field"] in DETAILS:
+                    _follow(form, form.details, entry, f"the {entry['field']}")
+    return form
+
+
+def _new_values(event: AuditEvent) -> dict[str, Any]:
+    return {entry["field"]: entry["new"] for entry in event.changes}
+
+
+def _follow(form: Replay, values: dict[str, Any], entry: dict[str, Any], what: str) -> None:
+    if values.get(entry["field"]) != (None if entry["old"] == "" else entry["old"]):
+        form.breaks.append(what)
+    values[entry["field"]] = entry["new"]

@@ -1,0 +1,25 @@
+from tests import study
+from tests.browser.field import is_chosen, save_state_is
+from tests.server.upkeep.sleep_study import findings
+from tests.server.upkeep.trouble import troubled_server
+
+
+def test_the_tablet_keeps_an_answer_while_the_database_is_down_or_the_disk_full(tablet, session, interviewer):
+    with troubled_server() as (server, troubles):
+        bedside = tablet(interviewer, server.url)
+        bedside.open(session, "q1")
+        stored = {}
+        for code, trouble in enumerate(troubles.values(), 1):
+            with trouble():
+                with bedside.page.expect_response("**/sync/") as reply:
+                    bedside.choose("q1", code)
+                assert reply.value.status >= 500
+                save_state_is(bedside, "1 answer kept on this tablet")
+                assert study.answers_of(session) == stored
+            save_state_is(bedside, "Saved")
+            stored = {"q1": code}
+            assert study.answers_of(session) == stored
+            bedside.page.reload()
+            is_chosen(bedside, "q1", code)
+    assert study.actions_on(session).count("answers.saved") == 2
+    assert findings() == []

@@ -72,7 +72,7 @@ def covariates(instrument: Instrument, rows: Sequence[Row]) -> dict[str, Variabl
         levels = {o.code: o.label or o.printed for o in item.options if not o.not_applicable}
         if item.type == "choice":
             values[~np.isin(values, list(levels))] = np.nan
-        title = f"{item.text} ({item.unit})" if item.unit else item.text
+        title = item.text.replace("**", "") + (f" ({item.unit})" if item.unit else "")
         found[f"{instrument.id}.{name}"] = Variable(
             title, values, levels if item.type == "choice" else {}, item.snellen
         )

@@ -38,7 +38,7 @@ def points_of(forms: Forms, names: Sequence[str]) -> Array:
 
 def item_cells(instrument: Instrument, name: str) -> dict[str, Cell]:
     item = instrument.items[name]
-    return {"id": name, "number": item.number, "text": item.text}
+    return {"id": name, "number": item.number, "text": item.text.replace("**", "")}
 
 
 def item_numbers(instrument: Instrument, names: Sequence[str]) -> str:

@@ -1,4 +1,4 @@
-from django.urls import path
+from django.urls import include, path
 
 from qolsite.reports import study_views, views, visit_views
 
@@ -10,6 +10,7 @@ urlpatterns = [
     path("study/participants/", study_views.participants, name="study_participants"),
     path("study/visits/", study_views.visits, name="study_visits"),
     path("study/forms/", study_views.forms, name="study_forms"),
+    path("analysis/", include("qolsite.reports.analysis.urls")),
     path("manage/visits/", visit_views.visits, name="visits"),
     path("manage/visits/new/", visit_views.edit, name="visit_new"),
     path("manage/visits/<int:pk>/", visit_views.edit, name="visit_edit"),

@@ -70,12 +70,12 @@ class ParticipantImport(Import[Resident]):
             "site": details.texts("site", 120),
             "name": details.texts("name", 150),
             "room": details.texts("room", 40),
-            "birth_year": details.coded("birth_year", _year),
-            "sex": details.coded("sex", _one_of(Participant.Sex.values, f="female", m="male")),
+            "birth_year": details.coded("birth_year", read_year),
+            "sex": details.coded("sex", one_of(Participant.Sex.values, f="female", m="male")),
             "group": details.texts("group", 60),
             "consent_date": details.dates("consent_date"),
             "enrolled_on": details.dates("enrolled_on"),
-            "status": details.coded("status", _one_of(Participant.Status.values)),
+            "status": details.coded("status", one_of(Participant.Status.values)),
         }
         rows = zip(self.table.rows, details.numbers(), details.dates("date"), *columns.values(), strict=True)
         for row, number, day, *cells in rows:
@@ -175,13 +175,13 @@ def _impossible(values: dict[str, Any]) -> Iterator[tuple[str, str]]:
             yield name, problem
 
 
-def _year(text: str) -> int:
+def read_year(text: str) -> int:
     if not (found := re.fullmatch(r"(\d)[,. ']?(\d{3})([.,]0+)?", text)):
         raise ValueError(f"'{printable(text)}' is not a year such as 1938.")
     return int(found[1] + found[2])
 
 
-def _one_of(choices: Sequence[str], **short: str) -> Callable[[str], str]:
+def one_of(choices: Sequence[str], **short: str) -> Callable[[str], str]:
     def parse(text: str) -> str:
         if (choice := short.get(text.lower(), text.lower())) not in choices:
             raise ValueError(f"'{printable(text)}' is not one of: {', '.join(choices)}.")

@@ -57,9 +57,9 @@ class Command(StudyCommand):
         self.open_study()
         owner = User.command_line()
         selection = Selection(
-            _instrument_id(options["instrument"]) if options["instrument"] else "",
-            site=_named(Site, options["site"]),
-            visit=_named(Visit, options["visit"]),
+            instrument_in_study(options["instrument"]) if options["instrument"] else "",
+            site=named(Site, options["site"]),
+            visit=named(Visit, options["visit"]),
             status=options["status"],
             first_day=options["first_day"],
             last_day=options["last_day"],
@@ -87,7 +87,7 @@ def _day(text: str) -> date:
         raise ArgumentTypeError(f"'{text}' is not a date such as 2026-02-03") from None
 
 
-def _instrument_id(id_or_path: str) -> str:
+def instrument_in_study(id_or_path: str) -> str:
     known = list(Questionnaire.objects.values_list("pk", flat=True))
     name = id_or_path.lower()
     if name not in known:
@@ -97,7 +97,7 @@ def _instrument_id(id_or_path: str) -> str:
     return name
 
 
-def _named(model: type[Named], name: str | None) -> Named | None:
+def named(model: type[Named], name: str | None) -> Named | None:
     if name is None:
         return None
     known = list(model.objects.all())

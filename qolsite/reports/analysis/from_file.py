@@ -1,0 +1,138 @@
+"""A table of answers, as an analysis takes it. Nothing here touches the database."""
+
+from collections.abc import Callable, Sequence
+from datetime import date
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from instruments import Instrument
+from instruments.analysis import assembling
+from instruments.analysis.forms import Forms
+from instruments.answers import Answers, to_number
+from instruments.scoring import scale_items, score
+from instruments.tables import TableError, from_spreadsheet_safe, read_answers
+from instruments.tables.errors import first_few, printable
+from qolsite.base.refusal import Refusal
+from qolsite.exchange.importing import participants
+from qolsite.exchange.importing.details import Details
+from qolsite.exchange.importing.plan import Options
+from qolsite.exchange.selection import STATUSES
+
+HEADERS = {
+    **{name: participants.HEADERS[name] for name in ("participant", "site", "group", "sex", "birth_year")},
+    "date": ["date", "interview_date"],
+    "visit": ["visit"],
+    "status": ["status"],
+    "age": ["age"],
+}
+OLDEST = 130
+
+
+class Entry(NamedTuple):
+    participant: str
+    visit: str
+    site: str
+    status: str
+    group: str
+    day: date | None
+    age: float | None
+    sex: str
+    answers: Answers
+
+
+class AnswerFile:
+    def __init__(self, instrument: Instrument, path: Path, options: Options) -> None:
+        self.instrument = instrument
+        found = read_answers(
+            instrument,
+            path,
+            encoding=options.encoding,
+            missing_values=options.missing_values,
+            also=[header for headers in HEADERS.values() for header in headers],
+        )
+        self.warnings = found.warnings
+        scored = {name for scale in instrument.scales for name in scale_items(instrument, scale)}
+        needed = {item.id for item in instrument.items.values() if (item.counts_as or item.id) in scored}
+        if absent := [name for name in instrument.items if name in needed - set(found.item_columns)]:
+            self.warnings.append(f"Scored items with no column count as unanswered: {first_few(absent)}.")
+
+        self.details = details = Details(found.table, HEADERS, [], options)
+        # A row without a number is someone else each time. No number holds a line break.
+        numbers = [n or f"\n{row.number}" for n, row in zip(details.numbers(), found.rows, strict=True)]
+        texts = [
+            [from_spreadsheet_safe(text or "") for text in details.texts(name, 200)]
+            for name in ("visit", "site", "status", "group")
+        ]
+        if details.problems:
+            raise TableError(details.problems)
+        days = self._optional("date")
+        ages = [
+            age if age is not None else day.year - born if day and born else None
+            for age, day, born in zip(
+                self._optional("age", _age),
+                days,
+                self._optional("birth_year", participants.read_year),
+                strict=True,
+            )
+        ]
+        sexes = self._optional("sex", participants.one_of(assembling.SEXES, f="female", m="male"))
+        answers = [row.answers for row in found.rows]
+        rows = zip(map(str.casefold, numbers), *texts, days, ages, sexes, answers, strict=True)
+        self.entries = sorted(map(Entry._make, rows), key=lambda entry: entry.day or date.max)
+
+    def _optional(self, name: str, parse: Callable[[str], Any] | None = None) -> list[Any]:
+        """Most tables do without these columns, so one that cannot be read does not stop them."""
+        values = self.details.coded(name, parse) if parse else self.details.dates(name)
+        if not self.details.problems:
+            return values
+        self.warnings.append(f"{self.details.problems[0]} The whole column is left out.")
+        self.details.problems.clear()
+        return [None] * len(values)
+
+    def _known(self, column: str, name: str) -> str:
+        known = {getattr(entry, column) for entry in self.entries} - {""}
+        if name.strip().casefold() not in map(str.casefold, known):
+            raise Refusal(f"The file has no {column} '{name}'. It has: {first_few(sorted(known)) or 'none'}.")
+        return name.strip().casefold()
+
+    def forms(self, visit: str | None, sites: Sequence[str], status: str | None) -> Forms:
+        """A row for each participant: their latest at the visit, or with no visit chosen their first."""
+        entries = self.entries
+        if visit:
+            wanted = self._known("visit", visit)
+            entries = [entry for entry in entries if entry.visit.casefold() == wanted]
+        if homes := {self._known("site", name) for name in sites}:
+            entries = [entry for entry in entries if entry.site.casefold() in homes]
+        if status:
+            if "status" not in self.details.columns:
+                raise Refusal("The file has no column 'status'. Leave out --status.")
+            entries = [entry for entry in entries if entry.status.lower() in STATUSES[status]]
+        chosen = {entry.participant: entry for entry in (entries if visit else reversed(entries))}
+        if left_out := len(entries) - len(chosen):
+            kept = f"latest row at {visit}" if visit else "first row"
+            self.warnings.append(f"A participant counts once, with their {kept}. Rows left out: {left_out}.")
+        return self._assembled([chosen[number] for number in sorted(chosen)], visit or "")
+
+    def _assembled(self, entries: list[Entry], label: str) -> Forms:
+        instrument = self.instrument
+        rows = [{k: v for k, v in e.answers.items() if isinstance(v, int | float)} for e in entries]
+        scored = [score(instrument, entry.answers) for entry in entries]
+        variables = assembling.characteristics([e.age for e in entries], [e.sex for e in entries])
+        return Forms(
+            instrument,
+            [entry.participant for entry in entries],
+            *assembling.item_points(instrument, rows, [(instrument, range(len(rows)))]),
+            {name: np.array([s[name].value for s in scored], np.float64) for name in instrument.scale_by_id},
+            [entry.group for entry in entries],
+            variables | (assembling.covariates(instrument, rows) if instrument.covariates else {}),
+            label,
+            [entry.visit for entry in entries],
+        )
+
+
+def _age(text: str) -> float:
+    if (age := to_number(text)) is None or not 0 <= age <= OLDEST:
+        raise ValueError(f"'{printable(text)}' is not an age from 0 to {OLDEST}.")
+    return age

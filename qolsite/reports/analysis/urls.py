@@ -1,0 +1,5 @@
+from django.urls import path
+
+from qolsite.reports.analysis import views
+
+urlpatterns = [path("", views.page, name="analysis")]

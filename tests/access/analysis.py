@@ -1,0 +1,3 @@
+from tests.access.rule import Rule
+
+RULES = {"analysis": Rule("coordinator statistician outsider")}

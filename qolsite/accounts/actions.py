@@ -4,6 +4,7 @@ from typing import Any
 
 from django.db import transaction
 
+from qolsite.accounts import authenticators, throttle
 from qolsite.accounts.models import Role, Site, Study, User
 from qolsite.accounts.rights import Permission, require
 from qolsite.accounts.tokens import revoke_all, token_hash
@@ -11,11 +12,11 @@ from qolsite.audit import trail
 from qolsite.base.refusal import Refusal
 
 
-def new_setup_token() -> str | None:
+def new_setup_token(token: str = "") -> str | None:
     """A token for the one-time link, which replaces any earlier one. None once the study has a user."""
     if User.objects.exists():
         return None
-    token = secrets.token_urlsafe(24)
+    token = token or secrets.token_urlsafe(24)
     Study.objects.update_or_create(pk=1, defaults={"setup_token_hash": token_hash(token)})
     return token
 
@@ -30,6 +31,8 @@ def found_study(token: str, *, study_name: str, username: str, full_name: str, p
     owner = User(username=username, full_name=full_name, roles=[Role.ADMINISTRATOR, Role.COORDINATOR])
     owner.set_password(password)
     owner.save()
+    # An import from the command line may have made sites already.
+    owner.sites.set(Site.objects.all())
     trail.record("user.created", username, by=owner, changes=trail.differences({}, _described(owner)))
     return owner
 
@@ -40,6 +43,7 @@ def save_study(*, by: User, **values: Any) -> None:
     study = Study.current()
     if changes := trail.differences(vars(study), values):
         Study.objects.update_or_create(pk=1, defaults=values)
+        authenticators.end_logins_that_lack_one()
         trail.record("study.changed", by=by, changes=changes)
 
 
@@ -83,7 +87,10 @@ def save_user(user: User, *, sites: Iterable[Site], by: User, password: str = ""
         user.password_is_borrowed = not by.is_command_line
         user.save()
     if not user.is_active:
+        user.end_logins()
         revoke_all(user, by=by)
+    if before and before.roles != user.roles:
+        authenticators.end_logins_that_lack_one()
     user.sites.set(sites)
     vars(user).pop("site_ids", None)
     if changes := trail.differences(old, _described(user)):
@@ -97,11 +104,33 @@ def _administers(user: User) -> bool:
 
 @transaction.atomic
 def set_password(user: User, password: str, *, by: User) -> None:
-    """Change one's own password, or reset another's. The user's other logins end."""
+    """Change one's own password, or reset another's. The user's other logins end, and so does a lock."""
     own = by.pk == user.pk
     if not own:
         require(by, Permission.MANAGE)
     user.set_password(password)
     user.password_is_borrowed = not own and not by.is_command_line
-    user.save(update_fields=["password", "password_is_borrowed"])
+    user.password_is_one_time = False
+    user.save(update_fields=["password", "password_is_borrowed", "password_is_one_time"])
+    throttle.unlock(user)
     trail.record("user.password_changed" if own else "user.password_reset", user.username, by=by)
+
+
+@transaction.atomic
+def recover(username: str, *, administrator: bool, by: User) -> str:
+    """Clear everything that keeps a user out. Returns a password that serves only to choose another."""
+    require(by, Permission.MANAGE)
+    user = User.objects.filter(username=User.normalize_username(username)).first()
+    if user is None:
+        known = ", ".join(other.username for other in User.objects.all() if Role.ADMINISTRATOR in other.roles)
+        raise Refusal(f"There is no user '{username}'. The administrators are: {known or 'none yet'}.")
+    user.is_active = True
+    if administrator and Role.ADMINISTRATOR not in user.roles:
+        user.roles = [*user.roles, Role.ADMINISTRATOR]
+    save_user(user, sites=list(user.sites.all()), by=by)
+    authenticators.remove(user, by=by)
+    password = "-".join(secrets.token_hex(2) for _ in range(4))
+    set_password(user, password, by=by)
+    User.objects.filter(pk=user.pk).update(password_is_one_time=True)
+    trail.record("user.recovered", user.username, by=by)
+    return password

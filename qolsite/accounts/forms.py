@@ -91,8 +91,17 @@ class FoundingForm(UserForm):
 
 
 class StudyForm(forms.ModelForm[Study]):
+    roles_with_codes = forms.MultipleChoiceField(
+        label="Roles that need an authenticator app",
+        required=False,
+        choices=Role.choices,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Anyone in these roles who has none, you included, is signed out and sets one up "
+        "at their next sign-in.",
+    )
+
     class Meta:
         model = Study
-        fields = ["name", "allow_self_signing"]
+        fields = ["name", "allow_self_signing", "roles_with_codes"]
         labels = {"allow_self_signing": "Coordinators may sign their own interviews"}
         help_texts = {"allow_self_signing": "For a study run by one person. Otherwise a second person signs."}

@@ -9,6 +9,7 @@ from django.contrib.auth.validators import UnicodeUsernameValidator
 from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
+from django.utils.crypto import salted_hmac
 
 
 class Role(models.TextChoices):
@@ -24,6 +25,7 @@ class Study(models.Model):
     name = models.CharField("study name", max_length=120, blank=True)
     is_demo = models.BooleanField(default=False)
     allow_self_signing = models.BooleanField(default=False)
+    roles_with_codes = models.JSONField(default=list, blank=True)
     setup_token_hash = models.CharField(max_length=64, blank=True)
 
     def __str__(self) -> str:
@@ -73,6 +75,10 @@ class User(AbstractBaseUser):
     roles = models.JSONField(default=list)
     sites = models.ManyToManyField(Site, blank=True, related_name="users")
     password_is_borrowed = models.BooleanField(default=False, help_text="An administrator chose it.")
+    password_is_one_time = models.BooleanField(default=False)
+    authenticator_key = models.CharField(max_length=32, blank=True)
+    last_code_step = models.BigIntegerField(default=0)
+    login_round = models.IntegerField(default=0, help_text="A login of an earlier round is void.")
 
     objects: ClassVar[Users] = Users()
 
@@ -96,9 +102,33 @@ class User(AbstractBaseUser):
         user.is_command_line = True
         return user
 
+    def _get_session_auth_hash(self, secret: str | None = None) -> str:
+        proof = f"{self.password} {self.login_round}"
+        return salted_hmac("login", proof, secret=secret, algorithm="sha256").hexdigest()
+
+    def end_logins(self) -> None:
+        User.objects.filter(pk=self.pk).update(login_round=models.F("login_round") + 1)
+        self.refresh_from_db(fields=["login_round"])
+
     @cached_property
     def site_ids(self) -> frozenset[int]:
         return frozenset(User.sites.through.objects.filter(user=self).values_list("site_id", flat=True))
+
+
+class WrongTries(models.Model):
+    """A run of wrong passwords or codes, for one username from one address."""
+
+    who = models.CharField(max_length=64, help_text="A keyed hash of the username.")
+    address = models.CharField(max_length=64)
+    secret = models.CharField(max_length=10, help_text="password or code")
+    count = models.IntegerField(default=0)
+    until = models.DateTimeField(db_index=True)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["who", "address", "secret"], name="wrong_tries_key")]
+
+    def __str__(self) -> str:
+        return f"{self.count} wrong {self.secret}s"
 
 
 class ApiToken(models.Model):

@@ -49,13 +49,6 @@ def notice(request: HttpRequest, title: str, text: str, status: int = 200) -> Ht
     return render(request, "base/notice.html", {"title": title, "text": text}, status=status)
 
 
-def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:
-    text = (
-        "This page was opened before the last sign-in, or cookies are off. Go back, reload it and try again."
-    )
-    return notice(request, "The page was out of date", text, status=403)
-
-
 def paged(request: HttpRequest, rows: Any, size: int = PAGE_SIZE) -> Page[Any]:
     return Paginator(rows, size).get_page(request.POST.get("page") or request.GET.get("page"))
 

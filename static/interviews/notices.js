@@ -1,10 +1,8 @@
 // The outbox's state in words.
 
-export function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children);
-  return made;
-}
+import { element } from "../base/element.js";
+
+export { element };
 
 /** "3 answers". Tapping one question twice is one answer. */
 export function countOf(changes) {

@@ -13,6 +13,9 @@ class Tablet:
         self.context = context
         self.errors = []
         context.on("weberror", lambda failure: self.errors.append(str(failure.error)))
+        context.on(
+            "console", lambda said: "Content Security Policy" in said.text and self.errors.append(said.text)
+        )
         self.page = context.new_page()
 
     def sign_in(self, user, password=PASSWORD):

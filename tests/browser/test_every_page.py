@@ -23,3 +23,4 @@ def test_axe_finds_nothing_on_any_page(tablet, records, site, as_user):  # noqa:
         desk.page.wait_for_load_state()
         faults[url] = desk.accessibility_faults()
     assert {url: found for url, found in faults.items() if found} == {}
+    assert desk.errors == [], "A script failed, or the content security policy blocked something."

@@ -1,33 +1,73 @@
 from typing import Any
 
-from django.contrib import auth
+from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_not_required
-from django.contrib.auth.forms import AuthenticationForm, PasswordChangeForm
+from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView
-from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from qolsite.accounts import actions
+from qolsite.accounts import actions, authenticators, held, idle
 from qolsite.accounts.forms import FoundingForm
 from qolsite.accounts.models import Study, User
+from qolsite.accounts.proofs import CodeForm, NewPasswordForm, SignInForm
 from qolsite.accounts.rights import Request
 from qolsite.base.pages import form_page, posted
 
 
-class SignInForm(AuthenticationForm):
-    error_messages = {
-        **AuthenticationForm.error_messages,
-        "invalid_login": "The username or the password is wrong. An administrator can reset your password.",
-    }
-
-
 class SignIn(LoginView):
+    """The password and then, for some, a code. Nobody is signed in before the last step."""
+
     template_name = "accounts/login.html"
     form_class = SignInForm
 
     def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return super().get_context_data(no_users=not User.objects.exists(), **kwargs)
+        carried = self.request.POST.get("held", "")
+        return super().get_context_data(no_users=not User.objects.exists(), held=carried, **kwargs)
+
+    def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        if "ticket" not in request.POST:
+            return super().post(request, *args, **kwargs)
+        user = CodeForm.holder_of(request.POST["ticket"])
+        if user is None:
+            messages.warning(request, "That took too long. Start again with your password.")
+            return self.render_to_response(self.get_context_data(form=SignInForm(request)))
+        form = CodeForm(request, user, request.POST)
+        if not form.is_valid():
+            return self._ask_for_code(form)
+        if form.new_key:
+            authenticators.add(form.new_key, form.cleaned_data["step"], by=user)
+        return self._let_in(user)
+
+    def form_valid(self, form: AuthenticationForm) -> HttpResponse:
+        user = form.get_user()
+        if user.authenticator_key or authenticators.is_required(user):
+            return self._ask_for_code(CodeForm(self.request, user))
+        return self._let_in(user)
+
+    def _ask_for_code(self, form: CodeForm) -> HttpResponse:
+        title = "Set up an authenticator app" if form.new_key else "Enter your code"
+        context = self.get_context_data(form=form, title=title, submit="Sign in", signing_in=True)
+        return render(self.request, "accounts/code.html", context)
+
+    def _let_in(self, user: User) -> HttpResponse:
+        # Django keeps the key when the same user signs in again, which would revive a copy of the old cookie.
+        self.request.session.cycle_key()
+        auth.login(self.request, user)
+        if form := held.unpack(self.request.POST.get("held", ""), user):
+            return render(self.request, "accounts/held.html", form)
+        return HttpResponseRedirect(self.get_success_url())
+
+
+@login_not_required
+def activity(request: HttpRequest) -> JsonResponse:
+    """Who is signed in, and for how many seconds more. A POST reports a tap."""
+    if not isinstance(request.user, User):
+        return JsonResponse({"user": None, "left": 0})
+    if request.method == "POST":
+        idle.note_activity(request)
+    return JsonResponse({"user": request.user.key, "left": idle.seconds_left(request)})
 
 
 @login_not_required
@@ -36,7 +76,7 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 
     def found(data: dict[str, Any]) -> HttpResponse:
         del data["password_again"]
-        auth.login(request, actions.found_study(token, **data), "django.contrib.auth.backends.ModelBackend")
+        auth.login(request, actions.found_study(token, **data))
         return redirect(reverse("site_new") + "?guided=1")
 
     return form_page(
@@ -56,6 +96,15 @@ def change_password(request: Request) -> HttpResponse:
         actions.set_password(request.user, data["new_password1"], by=request.user)
         auth.update_session_auth_hash(request, request.user)
 
-    form = PasswordChangeForm(request.user, posted(request))
-    done = "Your password is changed."
-    return form_page(request, form, change, back=reverse("home"), done=done, title="Change your password")
+    return form_page(
+        request,
+        NewPasswordForm(request),
+        change,
+        back=reverse("home"),
+        template="accounts/password.html",
+        title="Change your password",
+        intro="You signed in with a one-time password. Choose your own to go on."
+        if request.user.password_is_one_time
+        else "",
+        done="Your password is changed.",
+    )

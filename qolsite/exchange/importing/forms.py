@@ -13,7 +13,7 @@ from qolsite.exchange.importing.plan import Options
 from qolsite.interviews import catalogue
 
 LONGEST_TICKET = 2_000_000
-"""Django takes 2.5 MB of a request that is not a file."""
+"""Well within what the server takes of a request that is not a file."""
 
 _FIELDS = {
     r"--date-order dmy \(day first\) or mdy \(month first\)": "the “Order of dates”",

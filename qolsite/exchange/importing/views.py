@@ -7,8 +7,9 @@ from django.contrib import messages
 from django.http.response import HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 
-from instruments.tables import CellProblem, TableError, spreadsheet_safe
+from instruments.tables import CellProblem, TableError, limits, spreadsheet_safe
 from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.accounts.uploads import takes_files
 from qolsite.base.pages import download, posted
 from qolsite.exchange.csv_format import CONTENT_TYPE
 from qolsite.exchange.importing.answers import AnswerImport
@@ -23,12 +24,14 @@ COLUMNS_SHOWN = 200
 PROBLEMS_SHOWN = 50
 
 
+@takes_files(limits.MAX_BYTES, Permission.REVIEW)
 @needs(Permission.REVIEW)
 def participants(request: Request) -> HttpResponseBase:
     form = ImportForm(posted(request), request.FILES or None)
     return _page(request, form, lambda: ParticipantImport(form.content, form.options()), "participants")
 
 
+@takes_files(limits.MAX_BYTES, Permission.REVIEW)
 @needs(Permission.REVIEW)
 def answers(request: Request) -> HttpResponseBase:
     form = AnswersForm(posted(request), request.FILES or None)

@@ -6,6 +6,7 @@ from django.http import HttpRequest, JsonResponse
 from django.views.decorators.http import require_POST, require_safe
 from pydantic import ValidationError
 
+from qolsite.accounts import idle
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.interviews import handover
@@ -32,6 +33,8 @@ def sync(request: HttpRequest) -> JsonResponse:
     handed_over = handover.form_of(request)
     if envelope.user != user.key or handed_over not in (None, str(envelope.form)):
         return _reply("sign_in", 401)
+    if envelope.changes:
+        idle.note_activity(request)
     try:
         form = applying.apply(envelope, by=user)
     except PermissionDenied:

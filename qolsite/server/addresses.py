@@ -52,7 +52,7 @@ def allowed_hosts(host: str, address: Address) -> list[str]:
 
 
 @contextmanager
-def reserved(address: Address, port: int) -> Iterator[None]:
+def reserved(address: Address, port: int, option: str = "--port") -> Iterator[None]:
     """Refuse a busy port. granian would share it with another granian, mixing the pages of two studies."""
     with socket.socket(socket.AF_INET6 if address.version == 6 else socket.AF_INET) as claim:
         # Connections that an earlier run left closing do not make the port busy.
@@ -60,7 +60,7 @@ def reserved(address: Address, port: int) -> Iterator[None]:
         try:
             claim.bind((str(address), port))
         except OSError as error:
-            raise Refusal(_why_not(address, port, error)) from None
+            raise Refusal(_why_not(address, port, option, error)) from None
         if sys.platform == "linux":
             # From here on granian can bind the port, but a second `serve` cannot make this claim.
             claim.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, False)
@@ -70,9 +70,9 @@ def reserved(address: Address, port: int) -> Iterator[None]:
         yield
 
 
-def _why_not(address: Address, port: int, error: OSError) -> str:
+def _why_not(address: Address, port: int, option: str, error: OSError) -> str:
     if error.errno == errno.EADDRINUSE:
-        return f"Port {port} is in use. Stop the program that uses it, or choose another with --port."
+        return f"Port {port} is in use. Stop the program that uses it, or choose another with {option}."
     if error.errno == errno.EADDRNOTAVAIL:
         return f"{address} is not an address of this computer. Choose another with --host."
-    return f"Port {port} cannot be opened: {error.strerror}. Choose another with --port."
+    return f"Port {port} cannot be opened: {error.strerror}. Choose another with {option}."

@@ -8,6 +8,8 @@ from contextlib import contextmanager
 from django.conf import settings
 from django.core.management import call_command
 from django.db import OperationalError, connection
+from django.db.migrations.recorder import MigrationRecorder
+from django.utils.crypto import salted_hmac
 from filelock import FileLock
 
 from qolsite import data_folder
@@ -15,6 +17,7 @@ from qolsite.accounts.actions import new_setup_token
 from qolsite.accounts.models import Study
 from qolsite.base.commands import study_location
 from qolsite.base.refusal import Refusal
+from qolsite.server.upkeep import backing_up
 
 ADVISORY_LOCK = int.from_bytes(b"qolsite")
 
@@ -47,6 +50,7 @@ def _connect() -> None:
 
 
 def migrate() -> None:
+    backing_up.before_migrating()
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
@@ -57,7 +61,13 @@ def prepare_study() -> str | None:
             f"The study in {study_location()} is the synthetic demo. Serve it with --demo, "
             "or choose another place for a real study with QOLSITE_DATA_DIR or DATABASE_URL."
         )
-    return new_setup_token()
+    return new_setup_token(_shared_token())
+
+
+def _shared_token() -> str:
+    """The same for servers that share a secret key and a database, so that none spoils another's link."""
+    created = MigrationRecorder(connection).migration_qs.earliest("id").applied
+    return salted_hmac("qolsite.setup", created.isoformat(), algorithm="sha256").hexdigest()[:32]
 
 
 def prepare_demo() -> str:

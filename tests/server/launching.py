@@ -4,6 +4,7 @@ import os
 import re
 import signal
 import socket
+import ssl
 import subprocess
 import sys
 import time
@@ -16,6 +17,7 @@ from urllib.parse import urlencode, urljoin
 from tests.servers import free_port
 
 QOLSITE = [sys.executable, "-m", "qolsite"]
+PASSWORD = "plum-orchard-lantern"
 
 
 def user_environment(**given):
@@ -41,8 +43,8 @@ def wait_until(condition):
 
 
 class Serving:
-    def __init__(self, folder, *arguments, command=QOLSITE, **environment):
-        self.port = free_port()
+    def __init__(self, folder, *arguments, command=QOLSITE, port=None, **environment):
+        self.port = port or free_port()
         self.url = f"http://127.0.0.1:{self.port}"
         self.log = folder / f"{self.port}.log"
         with self.log.open("wb") as log:
@@ -58,6 +60,10 @@ class Serving:
     @property
     def output(self):
         return self.log.read_text()
+
+    @property
+    def link(self):
+        return re.search(r"https?://\S+/setup/\S+", self.output)[0]
 
     def answers(self):
         with socket.socket() as probe:
@@ -80,13 +86,39 @@ class Serving:
         self.process.wait()
 
 
+class ServingTablets(Serving):
+    """`serve --lan`, kept to loopback."""
+
+    def __init__(self, folder, **environment):
+        setup_port = free_port()
+        super().__init__(
+            folder, "--lan", "--host", "127.0.0.1", "--setup-port", str(setup_port), **environment
+        )
+        self.url = f"https://127.0.0.1:{self.port}"
+        self.setup_url = f"http://127.0.0.1:{setup_port}"
+
+    def authority(self):
+        """The certificate, as a tablet downloads it."""
+        visitor = Visitor(self.setup_url)
+        return visitor.get(re.search(r'href="([^"]+\.crt)"', visitor.get("/").text)[1]).content
+
+
+def trusting(authority):
+    context = ssl.create_default_context(cadata=authority)
+    context.verify_flags |= ssl.VERIFY_X509_STRICT
+    return context
+
+
 class Visitor:
     """Keeps cookies and follows redirects, as a browser does."""
 
-    def __init__(self, url):
+    def __init__(self, url, tls=None):
         self.url = url
+        self.cookies = CookieJar()
         self.opener = urllib.request.build_opener(
-            urllib.request.ProxyHandler({}), urllib.request.HTTPCookieProcessor(CookieJar())
+            urllib.request.ProxyHandler({}),
+            urllib.request.HTTPCookieProcessor(self.cookies),
+            urllib.request.HTTPSHandler(context=tls),
         )
 
     def get(self, path, data=None, **headers):
@@ -97,12 +129,19 @@ class Visitor:
         except urllib.error.HTTPError as error:
             reply = error
         with reply:
-            text = reply.read().decode()
-            return SimpleNamespace(status=reply.status, url=reply.url, headers=reply.headers, text=text)
+            content = reply.read()
+        text = content.decode(errors="replace")
+        return SimpleNamespace(
+            status=reply.status, url=reply.url, headers=reply.headers, text=text, content=content
+        )
 
     def submit(self, path, **fields):
         token = re.search(r'name="csrfmiddlewaretoken" value="(\w+)"', self.get(path).text)[1]
-        return self.get(path, urlencode({"csrfmiddlewaretoken": token, **fields}).encode())
+        return self.get(path, urlencode({"csrfmiddlewaretoken": token, **fields}).encode(), Origin=self.url)
+
+    def found_study(self, link):
+        fields = {"study_name": "Trial", "full_name": "Test Owner", "username": "owner"}
+        return self.submit(link, **fields, password=PASSWORD, password_again=PASSWORD)
 
     def assert_is_styled(self, page):
         sheets = re.findall(r'href="([^"]+\.css)"', page.text)

@@ -1,5 +1,4 @@
 import os
-import re
 import socket
 import stat
 import uuid
@@ -8,12 +7,10 @@ from urllib.parse import urlsplit
 import psycopg
 import pytest
 
-from tests.server.launching import Serving, Visitor, qolsite, wait_until
+from tests.server.launching import PASSWORD, Serving, Visitor, qolsite, wait_until
 from tests.servers import free_port
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="These use POSIX signals and file modes.")
-
-PASSWORD = "plum-orchard-lantern"
 
 
 @pytest.fixture
@@ -41,11 +38,9 @@ def test_a_first_start_prints_a_link_that_works_once_and_a_restart_keeps_its_own
 ):
     with Serving(tmp_path, **new_database) as first:
         owner = Visitor(first.ready().url)
-        link = re.search(r"http://\S+/setup/\S+", first.output)[0]
-        fields = {"study_name": "Trial", "full_name": "Test Owner", "username": "owner"}
-        page = owner.submit(link, **fields, password=PASSWORD, password_again=PASSWORD)
+        page = owner.found_study(first.link)
         assert urlsplit(page.url).path == "/manage/sites/new/"
-        assert Visitor(first.url).get(link).status == 404
+        assert Visitor(first.url).get(first.link).status == 404
 
         assert first.press_ctrl_c() == 0
         assert first.output.endswith("Stop with Ctrl-C.\n")
@@ -69,6 +64,7 @@ def test_two_servers_start_together_on_one_database_and_each_ends_when_its_paren
     with Serving(tmp_path, **new_database) as one, Serving(tmp_path, **new_database) as other:
         for serving in (one, other):
             assert Visitor(serving.ready().url).get("/healthz").status == 200
+        assert [Visitor(each.url).get(each.link).status for each in (one, other)] == [200, 200]
         one.process.kill()
         wait_until(lambda: not one.answers())
         assert other.answers()

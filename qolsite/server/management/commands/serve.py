@@ -1,11 +1,15 @@
 from argparse import ArgumentTypeError
+from contextlib import AbstractContextManager, nullcontext
+from pathlib import Path
 from typing import Any
 
+from django.conf import settings
 from django.core.management import CommandParser
 from django.urls import reverse
 
 from qolsite.base.commands import StudyCommand, study_location
-from qolsite.server import addresses, starting, web
+from qolsite.base.refusal import Refusal
+from qolsite.server import addresses, entrances, starting, web
 
 
 def port_number(text: str) -> int:
@@ -19,25 +23,61 @@ class Command(StudyCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument(
-            "--host",
-            default="127.0.0.1",
-            help="the address to listen on: 127.0.0.1 (the default) for this computer, 0.0.0.0 for tablets",
+            "--lan", action="store_true", help="serve tablets on the local network over HTTPS"
+        )
+        parser.add_argument(
+            "--host", help="the address to listen on: 127.0.0.1 by default, or all (0.0.0.0) with --lan"
         )
         parser.add_argument("--port", type=port_number, default=8000, help="8000 by default")
+        parser.add_argument(
+            "--setup-port",
+            type=port_number,
+            metavar="PORT",
+            help="with --lan, where a tablet is set up: the port after --port by default",
+        )
+        parser.add_argument("--cert", type=Path, metavar="FILE", help="a PEM certificate and its chain")
+        parser.add_argument("--key", type=Path, metavar="FILE", help="that certificate's private key")
 
-    def handle(self, *, demo: bool, host: str, port: int, **options: Any) -> None:
+    def handle(self, *, demo: bool, lan: bool, host: str | None, port: int, **options: Any) -> None:
+        host = host or ("0.0.0.0" if lan else "127.0.0.1")
         address = addresses.resolve(host)
-        urls = [f"http://{addresses.in_url(each)}:{port}" for each in addresses.reachable_at(address)]
-        with addresses.reserved(address, port):
+        with (
+            addresses.reserved(address, port),
+            self.entrance(host, address, port, lan, **options) as entrance,
+        ):
             self.say(f"Opening the {'synthetic ' if demo else ''}study in {study_location()}")
             with starting.one_at_a_time():
                 starting.migrate()
-                way_in = self.open_demo() if demo else self.open_real_study(urls[-1])
-            self.say(f"\nqolsite is at {' and '.join(f'{url}/' for url in urls)}\n{way_in}")
-            if not address.is_loopback:
-                self.say("This is plain HTTP: others on the network can read passwords and answers.")
-            self.say("Stop with Ctrl-C.")
-            web.run(address, port, addresses.allowed_hosts(host, address))
+                way_in = self.open_demo() if demo else self.open_real_study(entrance.urls[-1])
+            self.say(f"\nqolsite is at {' and '.join(f'{url}/' for url in entrance.urls)}")
+            self.say("\n".join([*entrance.advice, way_in, "Stop with Ctrl-C."]))
+            web.run(address, port, entrance)
+
+    def entrance(
+        self,
+        host: str,
+        address: addresses.Address,
+        port: int,
+        lan: bool,
+        *,
+        cert: Path | None,
+        key: Path | None,
+        setup_port: int | None,
+        **options: Any,
+    ) -> AbstractContextManager[entrances.Entrance]:
+        if bool(cert) != bool(key):
+            raise Refusal("Give both --cert and --key.")
+        if setup_port and (cert or not lan):
+            raise Refusal("--setup-port is for --lan without --cert.")
+        if settings.PROXY_URL:
+            if lan or cert:
+                raise Refusal("With QOLSITE_PROXY_URL the proxy speaks HTTPS. Leave out --lan and --cert.")
+            return nullcontext(entrances.behind_proxy())
+        if cert and key:
+            return nullcontext(entrances.with_certificate(host, address, port, cert, key))
+        if lan:
+            return entrances.on_local_network(host, address, port, setup_port or port + 1)
+        return nullcontext(entrances.plain(host, address, port))
 
     def open_demo(self) -> str:
         password = starting.prepare_demo()

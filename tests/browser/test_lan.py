@@ -60,14 +60,13 @@ def test_a_tablet_that_trusts_the_authority_works_offline_and_syncs_after_a_rest
         bedside.page.wait_for_url(f"{url}/accounts/login/**")
         bedside.sign_in(interviewer)
         stock_up(bedside)
-        bedside.open(session)
+        bedside.open(session, "q1")
 
         first.process.kill()
         wait_until(lambda: not first.answers())
         bedside.choose("q1", 3)
         save_state_is(bedside, "1 answer kept on this tablet")
         bedside.page.reload()
-        bedside.open(session, "q1")
         is_chosen(bedside, "q1", 3)
         assert answers_of(session) == {}
 

@@ -10,7 +10,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 
 def _frames(error: BaseException | None) -> Iterator[str]:
-    seen = set()
+    seen: set[int] = set()
     while error and id(error) not in seen:
         yield f"{'caused by ' if seen else ''}{type(error).__module__}.{type(error).__qualname__}"
         seen.add(id(error))

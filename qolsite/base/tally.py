@@ -19,5 +19,5 @@ class Tally(Aggregate):
     def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
         return self.as_sql(compiler, connection, function="GROUP_CONCAT", **extra)
 
-    def convert_value(self, value: str | None, expression: Any, connection: Any) -> Counter[str]:  # type: ignore[override]
+    def convert_value(self, value: str | None, expression: Any, connection: Any) -> Counter[str]:
         return Counter((value or "").split())

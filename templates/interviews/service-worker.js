@@ -37,6 +37,8 @@ const stored = (path) => caches.match(path, { cacheName: CACHE, ignoreVary: true
 
 /** True if all are stored, and the page that asks, known by its `script`, is of this release. */
 async function keepBlanks({ blanks, script }) {
+  // A page that was still loading when this worker took over was not claimed then.
+  await self.clients.claim().catch(() => {});
   let complete = FILES.includes(script);
   for (const path of blanks) if (path.startsWith(DESK) && !(await stored(path))) await keep(path).catch(() => (complete = false));
   return complete;

@@ -1,10 +1,13 @@
 """A visit falls due, and its form goes through a flag, a query, a correction, a signature and a reopening."""
 
+import pytest
 from playwright.sync_api import expect
 
 from qolsite.interviews.models import InterviewSession
 from qolsite.participants.models import Visit
 from tests import study
+
+pytestmark = pytest.mark.each_database
 
 
 def test_the_whole_story_of_a_visit_is_in_the_audit_trail(tablet, site, interviewer, coordinator):

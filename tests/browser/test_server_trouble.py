@@ -3,6 +3,8 @@ from tests.browser.field import is_chosen, save_state_is
 from tests.server.upkeep.sleep_study import findings
 from tests.server.upkeep.trouble import troubled_server
 
+pytestmark = pytest.mark.each_database
+
 
 def test_the_tablet_keeps_an_answer_while_the_database_is_down_or_the_disk_full(tablet, session, interviewer):
     with troubled_server() as (server, troubles):

@@ -17,6 +17,7 @@ from qolsite.interviews import storage
 from qolsite.interviews.models import Flag, InterviewSession, Status
 from qolsite.participants.models import Participant
 from qolsite.review.models import Query
+from qolsite.server.upkeep import verifying
 from tests import study
 
 
@@ -44,6 +45,10 @@ def test_the_demo_is_a_whole_study_with_forms_in_every_status(db):
         assert form.started_at <= (form.completed_at or form.started_at) <= timezone.now()
         assert form.date >= form.participant.enrolled_on
         assert study.actions_on(form)[:2] == ["form.started", "answers.saved"]
+
+    verification = verifying.Verification()
+    assert list(verification) == []
+    assert verification.forms == InterviewSession.objects.count()
 
     latest = max(forms, key=lambda form: form.started_at)
     sheet = storage.load(latest).sheet

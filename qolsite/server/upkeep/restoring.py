@@ -116,7 +116,7 @@ def _insert(model: type[Model], columns: list[str], rows: Iterable[list[Any]]) -
             return "null"
         return field.get_db_prep_save(field.to_python(value), database)
 
-    values = ([stored(field, value) for field, value in zip(fields, row, strict=True)] for row in rows)
+    values: Any = ([stored(field, value) for field, value in zip(fields, row, strict=True)] for row in rows)
     target = f'"{model._meta.db_table}" ({", ".join(map(database.ops.quote_name, columns))})'
     with database.cursor() as cursor:
         if database.vendor == "sqlite":

@@ -7,7 +7,6 @@ from django.db import connection
 
 from instruments import Missing, parse
 from qolsite.audit import guard
-from qolsite.demo import seeding
 from qolsite.interviews import catalogue, conflicts, lifecycle
 from qolsite.interviews.library import rescoring
 from qolsite.interviews.models import InterviewSession, Questionnaire
@@ -191,10 +190,3 @@ def test_nothing_that_the_app_does_is_a_finding(forms, participant, interviewer,
     assert rescoring.rescore("diary", seen=seen, reason="The manual says 60", by=owner) == 2
     erase(participant, by=owner, reason="Asked for")
     assert findings() == []
-
-
-def test_the_demo_has_no_finding(db):
-    seeding.prepare(study.PASSWORD)
-    verification = verifying.Verification()
-    assert list(verification) == []
-    assert verification.forms == InterviewSession.objects.count() > 0

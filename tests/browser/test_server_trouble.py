@@ -1,3 +1,5 @@
+import pytest
+
 from tests import study
 from tests.browser.field import is_chosen, save_state_is
 from tests.server.upkeep.sleep_study import findings

@@ -102,5 +102,11 @@ def server(shared_db, _session_server):
 
 def find_chromium(playwright):
     """QOLSITE_CHROMIUM, a browser on the path, or Playwright's own. None if there is none."""
-    names = [os.environ.get("QOLSITE_CHROMIUM", ""), "chromium", "chromium-browser", "google-chrome"]
+    names = [
+        os.environ.get("QOLSITE_CHROMIUM", ""),
+        "chromium-headless-shell",
+        "chromium",
+        "chromium-browser",
+        "google-chrome",
+    ]
     return next(filter(None, map(shutil.which, [*names, playwright.chromium.executable_path])), None)

@@ -20,7 +20,7 @@ export function showSaveState(interview, { finishing }) {
   } else if (!isSecureContext && (waits || document.querySelector("progress").value === 1)) {
     notes.push(note("for-staff small", "Answers are kept if the network drops, but this page will not reload without one. Over HTTPS you could also reload and start forms offline."));
   }
-  if (interview.isFinished) notes.push(note("success", "The form is finished. It is sent when there is a network."));
+  if (interview.isFinished && waits) notes.push(note("success", "The form is finished. It is sent when there is a network."));
   else if (!finishing && (outbox.closed.has(interview.form.id) || !isOpen(interview.form))) {
     notes.push(note("warning", "This form was finished or locked elsewhere. What you enter now is held for the coordinator."));
   }

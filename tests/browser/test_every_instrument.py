@@ -40,7 +40,7 @@ def complete(bedside, session, answers):
         if asked:
             bedside.press("Next")
     bedside.press("Finish")
-    expect(page.get_by_text("The form is finished.")).to_be_visible()
+    page.wait_for_url("**/participants/**")
 
 
 @pytest.mark.parametrize("name", SCORED)

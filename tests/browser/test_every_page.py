@@ -1,4 +1,6 @@
-"""axe on every page that the access rules list, so that a new page cannot be left out."""
+"""Every page that the access rules list, so that a new page cannot be left out."""
+
+from urllib.parse import urlsplit
 
 from django.urls import reverse
 
@@ -6,9 +8,12 @@ from tests import study
 from tests.access.test_every_url import RULES, records  # noqa: F401
 
 
-def test_axe_finds_nothing_on_any_page(tablet, records, site, as_user):  # noqa: F811
+def test_no_page_has_an_axe_fault_or_asks_another_host(tablet, server, records, site, as_user):  # noqa: F811
     everyone = study.make_user("everyone", "coordinator statistician administrator", site)
-    client, desk = as_user(everyone), tablet(everyone)
+    client, desk, hosts = as_user(everyone), tablet(), set()
+    desk.context.on("request", lambda request: hosts.add(urlsplit(request.url).netloc))
+    desk.context.route(lambda url: not url.startswith(server.url), lambda route: route.abort())
+    desk.sign_in(everyone)
     addresses = ["/no-such-page/", f"/forms/{records.session.pk}/interview/?at=_summary"]
     for name, rule in RULES.items():
         url = reverse(name, args=rule.args(records) if rule.args else None)
@@ -23,4 +28,5 @@ def test_axe_finds_nothing_on_any_page(tablet, records, site, as_user):  # noqa:
         desk.page.wait_for_load_state()
         faults[url] = desk.accessibility_faults()
     assert {url: found for url, found in faults.items() if found} == {}
+    assert hosts == {urlsplit(server.url).netloc}
     assert desk.errors == [], "A script failed, or the content security policy blocked something."

@@ -28,7 +28,10 @@ LOCK = VENV / "install.lock"
 TASKS = {
     # The extra that a task needs, and Python's arguments.
     "start": ("", ["-P", "-m", "qolsite", "serve"]),
-    "test": ("[dev]", ["-m", "pytest", "-n", "auto", "--maxprocesses", "8", "--dist", "loadfile"]),
+    "test": (
+        "[dev]",
+        ["-m", "pytest", "-n", "auto", "--maxprocesses", "8", "--dist", "loadfile", "--no-loadscope-reorder"],
+    ),
     "bench": ("[dev]", ["-m", "tests.benchmarks"]),
     "screenshots": ("[dev]", ["-m", "tests.screenshots"]),
     "install": ("[dev]", ["-P", "-m", "qolsite", "--version"]),

@@ -1,3 +1,5 @@
+import gc
+
 import pytest
 from django.db import connection
 from django.test import Client
@@ -6,6 +8,9 @@ from qolsite.accounts.models import Site
 from tests import study
 
 pytest_plugins = ["tests.servers"]
+
+# Django and pytest keep many objects for good, which the collector would look over again and again.
+gc.set_threshold(50_000, 20, 100)
 
 
 def _drop_audit_guard():

@@ -53,9 +53,9 @@ def test_each_url_lets_in_only_those_whom_its_rule_names(name, records, as_user)
     rule = RULES[name]
     url = reverse(name, args=rule.args(records) if rule.args else None)
     for visitor in VISITORS:
+        client = Client() if visitor == "nobody" else as_user(getattr(records, visitor))
         for method in ["post"] if rule.post_only else ["get", "post"]:
             with transaction.atomic():
-                client = Client() if visitor == "nobody" else as_user(getattr(records, visitor))
                 events = AuditEvent.objects.count()
                 response = getattr(client, method)(url)
                 body = response.getvalue().decode(errors="replace")

@@ -29,12 +29,14 @@ def browser_type_launch_args(playwright):
 
 
 @pytest.fixture
-def tablet(browser, server):
+def tablet(browser, server, request):
     """Opens a new tablet, signed in as the given user. A script error on any page fails the test."""
     tablets = []
+    workers = "block" if request.node.get_closest_marker("online_only") else "allow"
+    usual = {"viewport": PORTRAIT, "service_workers": workers}
 
     def open_tablet(user=None, url=server.url, **options):
-        tablets.append(Tablet(browser.new_context(**{"base_url": url, "viewport": PORTRAIT} | options)))
+        tablets.append(Tablet(browser.new_context(base_url=url, **usual | options)))
         if user:
             tablets[-1].sign_in(user)
         return tablets[-1]

@@ -10,6 +10,8 @@ from instruments.pages import interview_pages
 from tests import study
 from tests.browser.tablet import LANDSCAPE
 
+pytestmark = pytest.mark.online_only
+
 VOICES = """
 window.spoken = [];
 window.SpeechSynthesisUtterance = class { constructor(text) { this.text = text; } };

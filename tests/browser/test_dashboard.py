@@ -7,6 +7,8 @@ from instruments import load
 from qolsite.participants.models import Visit
 from tests import study
 
+pytestmark = pytest.mark.online_only
+
 
 def test_two_visits_are_accessible_and_print_on_one_page(tablet, participant, interviewer):
     items = load("nhvqol").items

@@ -9,6 +9,8 @@ from instruments.pages import interview_pages
 from tests import study
 from tests.reference import reference_rows
 
+pytestmark = pytest.mark.online_only
+
 SHEETS = {"nos10": "vfq25_nos10"}
 SCORED = [name for name in instruments.builtin_ids() if instruments.load(name).scales]
 

@@ -2,10 +2,13 @@
 
 from urllib.parse import urlsplit
 
+import pytest
 from django.urls import reverse
 
 from tests import study
 from tests.access.test_every_url import RULES, records  # noqa: F401
+
+pytestmark = pytest.mark.online_only
 
 
 def test_no_page_has_an_axe_fault_or_asks_another_host(tablet, server, records, site, as_user):  # noqa: F811

@@ -19,6 +19,8 @@ from tests.browser.tapping import random_value
 from tests.exchange.exported import exported
 from tests.instruments.forms import form
 
+pytestmark = pytest.mark.online_only
+
 CHAINS = form(
     "id: a",
     "id: b",

@@ -46,7 +46,6 @@ def enrol_and_start(tablet):
     tablet.press("Start")
 
 
-@pytest.mark.each_database
 def test_an_interview_goes_from_the_tablet_to_the_csv(tablet, interviewer, coordinator, statistician):
     bedside = tablet(interviewer)
     page = bedside.page

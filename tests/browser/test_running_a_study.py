@@ -7,7 +7,7 @@ from qolsite.interviews.models import InterviewSession
 from qolsite.participants.models import Visit
 from tests import study
 
-pytestmark = pytest.mark.each_database
+pytestmark = [pytest.mark.each_database, pytest.mark.online_only]
 
 
 def test_the_whole_story_of_a_visit_is_in_the_audit_trail(tablet, site, interviewer, coordinator):

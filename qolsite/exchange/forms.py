@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.db.models import Count
 
 from instruments import Missing
 from qolsite.accounts.models import Site, User
@@ -57,6 +58,9 @@ class ExportForm(forms.Form):
         self.fields["site"].queryset = sites_for(user, Permission.EXPORT)  # type: ignore[attr-defined]
         self.offers_free_text = may(user, Permission.REVIEW)
         self.user = user
+        if not self.is_bound:
+            used = Selection("").sessions(user).values_list("instrument_id", flat=True)
+            self.initial["instrument"] = used.annotate(n=Count("pk")).order_by("-n", "instrument_id").first()
 
     def clean_free_text(self) -> bool:
         site = self.cleaned_data.get("site")

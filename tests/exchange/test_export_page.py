@@ -45,3 +45,8 @@ def test_filters_that_give_nothing_are_explained_and_kept(
     )
     assert message in page.text and 'value="2026-02-03"' in page.text
     assert not AuditEvent.objects.filter(action="forms.exported").exists()
+
+
+def test_the_page_opens_on_the_instrument_with_most_forms(participant, interviewer, coordinator, as_user):
+    study.completed(participant, interviewer)
+    assert '<option value="nhvqol" selected' in as_user(coordinator).get("/export/").text

@@ -32,6 +32,8 @@ class ParticipantForm(forms.ModelForm[Participant]):
             "group": forms.TextInput({"list": "groups"}),
         }
         help_texts = {
+            "number": "The study's own code for this resident. Exports show it in place of the name.",
+            "group": "Such as patient or control. Analysis compares the groups.",
             "name": "The name and the room help staff find the resident. They are never exported.",
             "enrolled_on": "Visits are counted from this day.",
             "status": "Any status but Active ends the resident's schedule.",
@@ -42,6 +44,7 @@ class ParticipantForm(forms.ModelForm[Participant]):
         self.user = user
         sites = sites_for(user, Permission.INTERVIEW)
         self.fields["site"].queryset = sites  # type: ignore[attr-defined]
+        self.fields["sex"].choices = [("", "Not recorded"), *Participant.Sex.choices]  # type: ignore[attr-defined]
         if self.instance.pk:
             # Only fields that this user changed are saved, so an old page cannot undo a colleague's edit.
             for field in self.fields.values():

@@ -36,7 +36,7 @@ def obstacles(session: InterviewSession, sheet: Sheet, by: User) -> Iterator[str
     if needs_second_person(session, by, study) or (not study.allow_self_signing and _took_over(session, by)):
         yield (
             "This is your own interview, so another coordinator must sign it. "
-            "For a study run by one person, an administrator can allow this in the study's settings."
+            "For a study run by one person, an administrator can allow this under Manage, Settings."
         )
     if session.conflicts.filter(resolved_at=None).exists():
         yield "This form has an unresolved conflict. Choose between the two answers first."

@@ -1,6 +1,7 @@
 """The study's instruments: which are in use, in which version and which wording."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 from django.db import transaction
@@ -15,12 +16,16 @@ from qolsite.base.commands import pending_migrations
 from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire
 
 
+def _by_title(questionnaires: Iterable[Questionnaire]) -> list[Questionnaire]:
+    return sorted(questionnaires, key=lambda q: str(q).casefold())
+
+
 def in_use() -> list[Questionnaire]:
-    return sorted(Questionnaire.objects.filter(in_use=True), key=lambda q: str(q).casefold())
+    return _by_title(Questionnaire.objects.filter(in_use=True))
 
 
 def choices(*, everything: bool = False) -> list[tuple[str, str]]:
-    return [(q.pk, str(q)) for q in (Questionnaire.objects.all() if everything else in_use())]
+    return [(q.pk, str(q)) for q in (_by_title(Questionnaire.objects.all()) if everything else in_use())]
 
 
 def _version(instrument: Instrument, source: str) -> InstrumentVersion:

@@ -6,7 +6,7 @@ from datetime import date, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
-from django.db.models import Case, Q, QuerySet, TextChoices, Value, When
+from django.db.models import Case, Exists, OuterRef, Q, QuerySet, TextChoices, Value, When
 from django.utils import timezone
 
 from qolsite.accounts.models import Site
@@ -27,6 +27,16 @@ class State(TextChoices):
 
 TO_DO = (State.DUE, State.OVERDUE)
 EXPECTED = (State.DONE, *TO_DO, State.MISSED)
+
+
+def _found_in(rows: QuerySet[Any]) -> Q:
+    """Looks each participant up, so that one home's page takes no longer in a large study."""
+    return Q(Exists(rows.filter(participant=OuterRef("pk"))))
+
+
+def _listed_in(rows: QuerySet[Any]) -> Q:
+    """The same test, from one list for the whole study, which is quicker when everyone is counted."""
+    return Q(pk__in=rows.values("participant"))
 
 
 class Schedule:
@@ -59,7 +69,7 @@ class Schedule:
         for each in self.visits.values():
             if visit in (None, each):
                 part = participants.order_by().annotate(
-                    visit_id=Value(each.pk), visit_day=Value(each.day), state=self._state(each)
+                    visit_id=Value(each.pk), visit_day=Value(each.day), state=self._state(each, _found_in)
                 )
                 parts.append(shape(part.filter(state__in=states) if states else part))
         if not parts:
@@ -69,7 +79,7 @@ class Schedule:
 
     def tallies(self) -> dict[str, Tally]:
         """Annotations for a group of participants: how many are in each state, for each visit in turn."""
-        return {f"visit_{pk}": Tally(self._state(visit)) for pk, visit in self.visits.items()}
+        return {f"visit_{pk}": Tally(self._state(visit, _listed_in)) for pk, visit in self.visits.items()}
 
     def states_of(self, participant: Participant) -> Iterable[tuple[int, str]]:
         """Visit ids with their states, in the schedule's order."""
@@ -77,11 +87,11 @@ class Schedule:
         states = dict(self.rows(alone, shape=lambda rows: rows.values_list("visit_id", "state")))
         return [(pk, states[pk]) for pk in self.visits]
 
-    def _state(self, visit: Visit) -> Case:
+    def _state(self, visit: Visit, has: Callable[[QuerySet[Any]], Q]) -> Case:
         """The first rule that holds. So what was done or missed stays so after a resident leaves."""
-        finished = InterviewSession.objects.filter(visit=visit, status__in=FINISHED).values("participant")
-        done = Q(*(Q(pk__in=finished.filter(instrument_id=due.pk)) for due in self.due[visit.pk]))
-        missed = Q(pk__in=MissedVisit.objects.filter(visit=visit).values("participant"))
+        finished = InterviewSession.objects.filter(visit=visit, status__in=FINISHED)
+        done = Q(*(has(finished.filter(instrument_id=due.pk)) for due in self.due[visit.pk]))
+        missed = has(MissedVisit.objects.filter(visit=visit))
         return Case(
             When(done, then=Value(State.DONE.value)),
             When(missed, then=Value(State.MISSED.value)),

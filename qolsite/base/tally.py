@@ -1,6 +1,7 @@
 """Counting the values within each group, without making the database sort every row."""
 
 from collections import Counter
+from collections.abc import Iterable
 from typing import Any
 
 from django.db.models import Aggregate, TextField
@@ -13,11 +14,19 @@ class Tally(Aggregate):
     """
 
     function = "STRING_AGG"
-    template = "%(function)s(%(expressions)s, ' ')"
+    template = "%(function)s(%(expressions)s, '  ')"
     output_field = TextField()
+
+    def __init__(self, expression: Any, among: Iterable[str] = ()) -> None:
+        """Where the values are known to be `among` a few words, looking for those is quicker still."""
+        super().__init__(expression)
+        self.among = tuple(among)
 
     def as_sqlite(self, compiler: Any, connection: Any, **extra: Any) -> Any:
         return self.as_sql(compiler, connection, function="GROUP_CONCAT", **extra)
 
     def convert_value(self, value: str | None, expression: Any, connection: Any) -> Counter[str]:
-        return Counter((value or "").split())
+        words = f" {value or ''} "
+        if self.among:
+            return +Counter({word: words.count(f" {word} ") for word in self.among})
+        return Counter(words.split())

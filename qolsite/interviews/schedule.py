@@ -79,7 +79,10 @@ class Schedule:
 
     def tallies(self) -> dict[str, Tally]:
         """Annotations for a group of participants: how many are in each state, for each visit in turn."""
-        return {f"visit_{pk}": Tally(self._state(visit, _listed_in)) for pk, visit in self.visits.items()}
+        return {
+            f"visit_{pk}": Tally(self._state(visit, _listed_in), State.values)
+            for pk, visit in self.visits.items()
+        }
 
     def states_of(self, participant: Participant) -> Iterable[tuple[int, str]]:
         """Visit ids with their states, in the schedule's order."""

@@ -12,7 +12,7 @@ from django.urls import reverse
 from django.utils.safestring import SafeString
 
 from qolsite.accounts.models import Site, User
-from qolsite.accounts.rights import Permission, scoped
+from qolsite.accounts.rights import Permission, scoped, sites_for
 from qolsite.base.tally import Tally
 from qolsite.interviews.models import InterviewSession, Questionnaire, Status
 from qolsite.interviews.models.sessions import FINISHED
@@ -31,8 +31,11 @@ class Progress:
     def __init__(self, user: User, site: Site | None, shown: Sequence[Site]) -> None:
         self.site, self.shown = site, shown
         self.schedule = Schedule()
-        self.residents = scoped(Participant.objects.order_by(), user, Permission.EXPORT)
-        self.forms = scoped(InterviewSession.objects.all(), user, Permission.EXPORT, "participant__site")
+        self.residents, self.forms = Participant.objects.order_by(), InterviewSession.objects.all()
+        # Whoever sees every site has the most to count, and needs no check of each row's site.
+        if Site.objects.exclude(pk__in=sites_for(user, Permission.EXPORT)).exists():
+            self.residents = scoped(self.residents, user, Permission.EXPORT)
+            self.forms = scoped(self.forms, user, Permission.EXPORT, "participant__site")
         if site:
             self.residents = self.residents.filter(site=site)
             self.forms = self.forms.filter(participant__site=site)
@@ -94,12 +97,19 @@ class Progress:
 
     def _form_counts(self) -> Counter[tuple[int | None, str]]:
         """By site and status, or "flagged". The site None holds the total."""
-        flagged = Case(When(status=Status.COMPLETED, flag_count__gt=0, then=Value("flagged")))
-        rows = self.forms.values_list("participant__site").annotate(n=Tally("status"), m=Tally(flagged))
+        kind = Case(
+            When(status=Status.COMPLETED, flag_count__gt=0, then=Value("flagged")),
+            default="status",
+            output_field=TextField(),
+        )
+        rows = self.forms.values_list("participant__site").annotate(
+            n=Tally(kind, [*Status.values, "flagged"])
+        )
         counts: Counter[tuple[int | None, str]] = Counter()
-        for site, statuses, flags in rows:
-            for (kind, count), key in product((statuses + flags).items(), (site, None)):
-                counts[key, kind] += count
+        for site, kinds in rows:
+            kinds[Status.COMPLETED] += kinds["flagged"]
+            for (name, count), key in product(kinds.items(), (site, None)):
+                counts[key, name] += count
         return counts
 
     def _site_rows(

@@ -58,10 +58,6 @@ class Question(BoundField):
         chosen = self.value()
         return [(option, str(option.code) == chosen) for option in self.item.options]
 
-    @property
-    def is_answered(self) -> bool:
-        return bool(self.value() or self.form[self.reason_name].value())
-
 
 class AnswerField(forms.Field):
     bound_field_class = Question

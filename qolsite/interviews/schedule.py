@@ -29,6 +29,11 @@ TO_DO = (State.DUE, State.OVERDUE)
 EXPECTED = (State.DONE, *TO_DO, State.MISSED)
 
 
+def nearest_visit(visits: Iterable[Visit], day: int) -> Visit:
+    """The visit that is planned closest to that day from enrolment."""
+    return min(visits, key=lambda visit: abs(visit.day - day))
+
+
 def _found_in(rows: QuerySet[Any]) -> Q:
     """Looks each participant up, so that one home's page takes no longer in a large study."""
     return Q(Exists(rows.filter(participant=OuterRef("pk"))))

@@ -6,7 +6,7 @@ from django import forms
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.interviews import catalogue, lifecycle
 from qolsite.interviews.models import Mode
-from qolsite.interviews.schedule import Schedule, State
+from qolsite.interviews.schedule import Schedule, State, nearest_visit
 from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Participant, Visit
 
@@ -19,7 +19,7 @@ def _likely_visit(participant: Participant, visits: list[Visit]) -> int:
     due = [pk for pk, state in states if state == State.DUE]
     overdue = [pk for pk, state in states if state == State.OVERDUE]
     day = (participant.site.today() - participant.enrolled_on).days
-    return (due or overdue[-1:] or [min(visits, key=lambda visit: abs(visit.day - day)).pk])[0]
+    return (due or overdue[-1:] or [nearest_visit(visits, day).pk])[0]
 
 
 class StartForm(forms.Form):

@@ -13,6 +13,7 @@ from qolsite.interviews import catalogue, storage
 from qolsite.interviews.access import sessions_for
 from qolsite.interviews.models import InterviewSession, Questionnaire, Status
 from qolsite.interviews.models.sessions import OPEN
+from qolsite.interviews.schedule import nearest_visit
 from qolsite.interviews.sync.applying import snapshot
 from qolsite.participants.access import participants_for
 from qolsite.participants.models import Participant, Visit
@@ -40,7 +41,7 @@ def form_record(session: InterviewSession, content: storage.Content) -> dict[str
 def _nearest_visit(visits: list[Visit], enrolled_on: date) -> int | None:
     """Worked out here, so that the tablet needs neither the date nor a clock that is right."""
     day = (timezone.localdate() - enrolled_on).days
-    return min(visits, key=lambda visit: abs(visit.day - day)).pk if visits else None
+    return nearest_visit(visits, day).pk if visits else None
 
 
 def kit(user: User) -> dict[str, Any]:

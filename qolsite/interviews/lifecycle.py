@@ -71,6 +71,7 @@ def start(
     session = InterviewSession.objects.create(
         id=session_id or uuid4(),
         participant=participant,
+        site_id=participant.site_id,
         instrument_id=instrument.id,
         version_id=version,
         key_id=version,

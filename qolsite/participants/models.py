@@ -1,4 +1,5 @@
 import unicodedata
+import uuid
 from datetime import date, timedelta
 from typing import Any
 
@@ -26,6 +27,8 @@ class Participant(models.Model):
         DISCHARGED = "discharged"
         DIED = "died"
 
+    # What a tablet knows the resident by. A row's id is used again after a restore; this never is.
+    key = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     number = models.CharField("participant number", max_length=40)
     site = models.ForeignKey(Site, models.PROTECT, related_name="participants", db_index=False)
     name = models.CharField(max_length=150, blank=True)
@@ -59,6 +62,7 @@ class Participant(models.Model):
 
 
 class Visit(models.Model):
+    key = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     name = models.CharField(max_length=60)
     day = models.PositiveSmallIntegerField(default=0, help_text="Counted from enrolment, which is day 0.")
     days_early = models.PositiveSmallIntegerField("days early allowed", default=0)

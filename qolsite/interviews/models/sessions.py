@@ -6,7 +6,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from instruments import Instrument
-from qolsite.accounts.models import User
+from qolsite.accounts.models import Site, User
 from qolsite.interviews.models.versions import InstrumentVersion, Wording, definition
 from qolsite.participants.models import Participant, Visit
 
@@ -49,6 +49,8 @@ class InterviewSession(models.Model):
 
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="sessions", db_index=False)
+    # The home where the form was given. It stays when the resident moves.
+    site = models.ForeignKey(Site, models.PROTECT, related_name="sessions")
     instrument_id = models.CharField(max_length=30)
     version = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="+", db_index=False)
     # The version whose key scores the form: its own, until a corrected key is applied.
@@ -91,10 +93,6 @@ class InterviewSession(models.Model):
     @property
     def scoring(self) -> Instrument:
         return definition(self.key_id)
-
-    @property
-    def site_id(self) -> int:
-        return self.participant.site_id
 
     @property
     def is_open(self) -> bool:

@@ -116,3 +116,28 @@ class Schedule:
             here = Q(site__time_zone__in=zones) if len(self._zones) > 1 else Q()
             past |= here & Q(enrolled_on__lt=today - timedelta(day))
         return past
+
+
+def likely_visits(participants: QuerySet[Participant] | Iterable[Participant]) -> dict[int, int | None]:
+    """By participant: the visit that is due, or else the last that is overdue, or else the nearest in time.
+
+    It is None where the study has no visits. The number of queries does not grow with the participants.
+    """
+    if not isinstance(participants, QuerySet):
+        participants = Participant.objects.filter(pk__in=[participant.pk for participant in participants])
+    enrolled = list(participants.values_list("pk", "enrolled_on", "site__time_zone"))
+    visits = list(Visit.objects.all())
+    if not visits:
+        return {pk: None for pk, _, _ in enrolled}
+    to_do = Schedule().rows(
+        participants, states=TO_DO, shape=lambda rows: rows.values_list("pk", "visit_id", "state")
+    )
+    states = {(pk, visit): state for pk, visit, state in to_do}
+    now = timezone.now()
+
+    def likely(pk: int, enrolled_on: date, zone: str) -> int:
+        due, overdue = ([v.pk for v in visits if states.get((pk, v.pk)) == state] for state in TO_DO)
+        day = (now.astimezone(ZoneInfo(zone)).date() - enrolled_on).days
+        return (due or overdue[-1:] or [nearest_visit(visits, day).pk])[0]
+
+    return {row[0]: likely(*row) for row in enrolled}

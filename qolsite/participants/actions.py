@@ -56,7 +56,7 @@ def enrol(*, by: User, **values: Any) -> Participant:
 
 
 @transaction.atomic
-def edit(participant: Participant, *, by: User, **values: Any) -> Participant:
+def edit(participant: Participant, *, by: User, reason: str = "", **values: Any) -> Participant:
     """Change the given fields. Moving a resident needs the right at both sites."""
     participant = Participant.objects.select_for_update(no_key=True).get(pk=participant.pk)
     require(by, Permission.INTERVIEW, participant.site_id)
@@ -66,6 +66,6 @@ def edit(participant: Participant, *, by: User, **values: Any) -> Participant:
     require(by, Permission.INTERVIEW, participant.site_id)
     if changes := trail.differences(old, _values(participant), PRIVATE):
         _save(participant)
-        trail.record("participant.changed", participant, by=by, changes=changes)
+        trail.record("participant.changed", participant, by=by, reason=reason, changes=changes)
         participant_changed.send(Participant, participant=participant)
     return participant

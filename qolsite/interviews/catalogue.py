@@ -5,15 +5,16 @@ from collections.abc import Iterable
 from typing import Any
 
 from django.db import transaction
-from django.db.models import Max
+from django.db.models import F, Max
 
 from instruments import Instrument, loading
+from instruments.versions import corrects, same_questions
 from instruments.wording import texts_hash
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
 from qolsite.base.commands import pending_migrations
-from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire
+from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, Status, definition
 
 
 def _by_title(questionnaires: Iterable[Questionnaire]) -> list[Questionnaire]:
@@ -26,6 +27,27 @@ def in_use() -> list[Questionnaire]:
 
 def choices(*, everything: bool = False) -> list[tuple[str, str]]:
     return [(q.pk, str(q)) for q in (_by_title(Questionnaire.objects.all()) if everything else in_use())]
+
+
+def key_for(version_hash: str) -> str:
+    """The version whose key scores a new form of this version, which a tablet may have begun long ago.
+
+    A correction that was applied to the study's forms applies to it too. So does one that no form waits for.
+    """
+    own = definition(version_hash)
+    current = Questionnaire.objects.values_list("version_id", flat=True).get(pk=own.id)
+    if current == version_hash:
+        return current
+    forms = InterviewSession.objects.filter(instrument_id=own.id)
+    applied = set(forms.exclude(key=F("version")).values_list("key_id", flat=True).distinct())
+    versions = InstrumentVersion.objects.filter(instrument_id=own.id).order_by("-number")
+    newest_first = list(versions.values_list("pk", flat=True))
+    later = newest_first[: newest_first.index(version_hash)]
+    keys = [key for key in (current, *later) if key in applied]
+    if not forms.filter(key=version_hash).exclude(status=Status.VOIDED).exists():
+        keys.append(current)
+    key = next((key for key in keys if same_questions(definition(key), own)), version_hash)
+    return key if corrects(definition(key), own) else version_hash
 
 
 def _version(instrument: Instrument, source: str) -> InstrumentVersion:

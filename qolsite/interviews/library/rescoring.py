@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from statistics import fmean
-from typing import Any
 from uuid import UUID
 
 from django.db import transaction
@@ -12,6 +11,9 @@ from django.db.models import QuerySet
 from instruments import Instrument, Scale, ScaleScore, score
 from instruments.logic import Sheet
 from instruments.schema import digest
+from instruments.versions import corrects as corrects
+from instruments.versions import same_key as same_key
+from instruments.versions import same_questions as same_questions
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, may, require
 from qolsite.audit import trail
@@ -20,32 +22,6 @@ from qolsite.interviews import flags, storage
 from qolsite.interviews.models import InterviewSession, Questionnaire, Score, Status, definition
 
 BATCH = 500
-_KEY = {"points", "points_per_unit", "counts_as"}
-_REMARKS = {"note", "highlight", "reconstructed", "option_list"}
-
-
-def same_questions(one: Instrument, other: Instrument) -> bool:
-    """The words count too: with two labels swapped, a code no longer means what the resident said."""
-
-    def asked(instrument: Instrument) -> list[Any]:
-        return [
-            (section.instruction, item.model_dump(exclude=_KEY | _REMARKS))
-            for section in instrument.sections
-            for item in section.items
-        ]
-
-    return asked(one) == asked(other)
-
-
-def same_key(one: Instrument, other: Instrument) -> bool:
-    def key(instrument: Instrument) -> list[Any]:
-        return [instrument.scales, [item.model_dump(include=_KEY) for item in instrument.items.values()]]
-
-    return key(one) == key(other)
-
-
-def corrects(new: Instrument, old: Instrument) -> bool:
-    return same_questions(new, old) and not same_key(new, old)
 
 
 def due(questionnaire: Questionnaire) -> QuerySet[InterviewSession]:

@@ -1,17 +1,26 @@
 """The format of a tablet's request. Queues outlive releases, so nothing here may be removed or renamed."""
 
 import hashlib
+from datetime import date as Day
 from datetime import datetime, timedelta
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
 from django.utils import timezone
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import (
+    BaseModel,
+    ConfigDict,
+    Field,
+    ValidationError,
+    ValidatorFunctionWrapHandler,
+    field_validator,
+)
 
 LONGEST_WAIT = timedelta(days=90)
 
 Key = Annotated[int, Field(ge=0, lt=2**63)]
 Hash = Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")]
+Label = Annotated[str, Field(pattern=r"^[^\x00]{1,60}$")]
 Clock = Annotated[float, Field(allow_inf_nan=False)]
 """Milliseconds by the tablet's clock, which is trusted only to measure how long ago something was."""
 
@@ -41,12 +50,40 @@ class Entry(Queued):
     item: str
     old: Any
     new: Any
+    by_resident: bool = False
+    """It was tapped while the tablet was handed over, whoever is signed in now."""
 
 
 class Finish(Queued):
     kind: Literal["finish"]
     reason: str = ""
     at: Clock
+    revision: int | None = None
+    """The form's, as the tablet last knew it: -1 if the server had not seen the form."""
+
+
+class About(BaseModel):
+    """What the tablet knows of the form, in case the server does not. It is no part of any digest."""
+
+    participant_key: UUID | None = None
+    number: Label | None = None
+    visit_key: UUID | None = None
+    visit_name: Label | None = None
+    version: Hash | None = None
+    wording: Hash | None = None
+    date: Day | None = None
+    answers: dict[str, Any] | None = None
+    """With `notes`, the server's last word before this request's changes."""
+    notes: dict[str, Any] | None = None
+
+    @field_validator("*", mode="wrap")
+    @classmethod
+    def _unknown_if_unreadable(cls, value: Any, read: ValidatorFunctionWrapHandler) -> Any:
+        """A damaged description must not keep the answers on the tablet."""
+        try:
+            return read(value)
+        except ValidationError:
+            return None
 
 
 class Envelope(BaseModel):
@@ -56,6 +93,7 @@ class Envelope(BaseModel):
     user: UUID
     form: UUID
     sent_at: Clock
+    about: About | None = None
     changes: Annotated[
         list[Annotated[Start | Entry | Finish, Field(discriminator="kind")]], Field(max_length=500)
     ]

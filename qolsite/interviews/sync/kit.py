@@ -30,10 +30,14 @@ def form_record(session: InterviewSession, content: storage.Content) -> dict[str
     return snapshot(session, content) | {
         "id": str(session.pk),
         "participant": session.participant_id,
+        "participant_key": str(session.participant.key),
         "number": session.participant.number,
         "instrument": session.instrument_id,
         "title": session.instrument.short_title,
         "visit": session.visit_id,
+        "visit_key": str(session.visit.key) if session.visit else None,
+        "visit_name": session.visit.name if session.visit else None,
+        "date": session.date.isoformat(),
         "blank": blank_url(session),
     }
 
@@ -62,14 +66,17 @@ def kit(user: User) -> dict[str, Any]:
         "participants": [
             {
                 "id": pk,
+                "key": key,
                 "number": number,
                 "site": site,
                 "given": given[pk],
                 "visit": _nearest_visit(visits, on),
             }
-            for pk, number, site, on in residents.values_list("pk", "number", "site", "enrolled_on")
+            for pk, key, number, site, on in residents.values_list(
+                "pk", "key", "number", "site", "enrolled_on"
+            )
         ],
-        "visits": [{"id": visit.pk, "name": visit.name} for visit in visits],
+        "visits": [{"id": visit.pk, "key": visit.key, "name": visit.name} for visit in visits],
         "instruments": [
             {
                 "id": q.pk,

@@ -19,9 +19,7 @@ def permission_for(session: InterviewSession) -> Permission:
 
 
 def stored_value(conflict: Conflict, content: storage.Content) -> Answer:
-    if conflict.is_note:
-        return content.notes.get(conflict.item) or None
-    return content.sheet.answers.get(conflict.item)
+    return content.value(conflict.item, conflict.is_note)
 
 
 def resolve(session: InterviewSession, pk: int, *, use_offered: bool, revision: int, by: User) -> None:

@@ -7,15 +7,15 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
 
-from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, Request, require
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal
 from qolsite.interviews.access import locked
-from qolsite.interviews.models import InterviewSession, Mode
+from qolsite.interviews.models import InterviewSession
 
 KEY = "handed_over"
 LEFT_OPEN = "Left open by the resident."
+"""The reason with which a tablet marks a resident's Finish."""
 # These hold nothing of the study, but for `sync`, which keeps to the one form itself.
 ALWAYS = {"login", "logout", "sync", "service_worker", "manifest", "desk", "blank_wizard", "healthz"}
 
@@ -26,22 +26,17 @@ def form_of(request: HttpRequest) -> str | None:
 
 
 def hand_over(request: Request, session: InterviewSession) -> None:
-    _become_self_administered(session, by=request.user)
-    request.session[KEY] = str(session.pk)
-
-
-def _become_self_administered(session: InterviewSession, *, by: User) -> None:
+    """The mode stays as it is until the resident answers."""
     with locked(session) as current:
-        require(by, Permission.INTERVIEW, current.site_id)
+        require(request.user, Permission.INTERVIEW, current.site_id)
         if not current.is_open:
             raise Refusal(
                 f"This form is {current.get_status_display().lower()}, so it cannot be handed over."
             )
         if "self" not in current.instrument.modes:
             raise Refusal(f"{current.instrument.short_title} is to be read aloud by an interviewer.")
-        changes = trail.differences({"mode": current.mode}, {"mode": Mode.SELF.value})
-        current.revise(mode=Mode.SELF)
-        trail.record("form.handed_over", current, by=by, changes=changes)
+        trail.record("form.handed_over", current, by=request.user)
+    request.session[KEY] = str(session.pk)
 
 
 def take_back(request: HttpRequest, **signal: Any) -> None:

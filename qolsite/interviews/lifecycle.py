@@ -13,11 +13,13 @@ from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal, required
-from qolsite.interviews import flags, storage
+from qolsite.interviews import catalogue, flags, storage
 from qolsite.interviews.access import locked
 from qolsite.interviews.models import InterviewSession, Mode, Status, definition
+from qolsite.interviews.models.sessions import OPEN
 from qolsite.participants.models import Participant, Visit
 
+OPEN_ALREADY = "A form of this questionnaire is open. Resume it above, or say why it needs a second."
 MOVES = {
     Status.IN_PROGRESS: (Status.COMPLETED, Status.VOIDED),
     Status.RETURNED: (Status.COMPLETED, Status.VOIDED),
@@ -35,6 +37,15 @@ def same_visit_forms(participant: Participant, instrument_id: str, visit: Visit 
     return forms if visit else forms.none()
 
 
+def open_outside_the_schedule(participant: Participant, instrument_id: str) -> Any:
+    return participant.sessions.filter(instrument_id=instrument_id, visit=None, status__in=OPEN)
+
+
+def lock_resident(participant: Participant) -> None:
+    """Two starts for one resident take turns, so the second sees the first."""
+    Participant.objects.select_for_update(no_key=True).values("pk").get(pk=participant.pk)
+
+
 @transaction.atomic
 def start(
     participant: Participant,
@@ -48,25 +59,28 @@ def start(
     at: datetime | None = None,
     repeat_reason: str = "",
     session_id: UUID | None = None,
+    one_open: bool = False,
 ) -> InterviewSession:
     """Begin a form in the version with that hash. A second form for a visit and instrument needs a reason.
 
+    With `one_open`, so does one outside the schedule while another such is open.
     Starting the same `session_id` twice gives the same form.
     """
     require(by, Permission.INTERVIEW, participant.site_id)
-    # Two starts for one resident take turns, so the second sees the first.
-    Participant.objects.select_for_update(no_key=True).values("pk").get(pk=participant.pk)
+    lock_resident(participant)
     if session_id and (existing := InterviewSession.objects.filter(pk=session_id).first()):
         if existing.participant_id != participant.pk:
             raise Refusal("This form belongs to another resident.")
         return existing
-    instrument = definition(version)
+    instrument, key = definition(version), catalogue.key_for(version)
     repeats = same_visit_forms(participant, instrument.id, visit).exists()
     if repeats:
         message = (
             f"There is already a form of {instrument.short_title} for {visit}. Give a reason for a second."
         )
         repeat_reason = required(repeat_reason, message)
+    elif one_open and not visit and open_outside_the_schedule(participant, instrument.id).exists():
+        repeats, repeat_reason = True, required(repeat_reason, OPEN_ALREADY)
     at = at or timezone.now()
     session = InterviewSession.objects.create(
         id=session_id or uuid4(),
@@ -74,7 +88,7 @@ def start(
         site_id=participant.site_id,
         instrument_id=instrument.id,
         version_id=version,
-        key_id=version,
+        key_id=key,
         wording_id=wording,
         visit=visit,
         mode=mode,
@@ -83,13 +97,14 @@ def start(
         interviewer=by if by.pk else None,
         repeat_reason=repeat_reason if repeats else "",
     )
-    storage.save_scores(session, score(instrument, {}))
+    storage.save_scores(session, score(session.scoring, {}))
     details = {
         "date": session.date,
         "visit": visit,
         "mode": str(mode),
         "version": version,
         "wording": wording,
+        "key": key if key != version else None,
     }
     trail.record(
         "form.started", session, by=by, reason=session.repeat_reason, changes=trail.differences({}, details)
@@ -106,6 +121,9 @@ def move(
         raise Refusal(f"This form is {session.get_status_display().lower()}, so it cannot be {done}.")
     changes = [trail.change("status", session.status, to)]
     session.revise(status=to, **values)
+    if to == Status.RETURNED:
+        # By this, a tablet's Finish is known to be older or newer than the return.
+        changes[0]["revision"] = session.revision
     trail.record(action, session, by=by, reason=reason, changes=changes)
 
 

@@ -1,7 +1,8 @@
 """The one way in for an answer, whether from a page, a tablet's queue, a correction or an import."""
 
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import Any
 
@@ -11,9 +12,10 @@ from instruments.logic import State
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
-from qolsite.base.refusal import Refusal, required
+from qolsite.base.refusal import Refusal, required, storable
 from qolsite.interviews import flags, storage
 from qolsite.interviews.access import locked
+from qolsite.interviews.disputes import Disputes
 from qolsite.interviews.models import Conflict, InterviewSession, Mode, Status
 from qolsite.interviews.storage import Content, to_json
 
@@ -33,6 +35,7 @@ class Change:
     old: Answer | Unchecked = Unchecked.ANY
     """The value that its author saw. If the stored one differs, the change is kept as a conflict."""
     is_note: bool = False
+    by_resident: bool = False
 
 
 @dataclass
@@ -50,6 +53,7 @@ def record(
     reason: str = "",
 ) -> Outcome:
     """Store all of the changes or none, with their scores and their audit row."""
+    reason = storable(reason)
     try:
         with locked(session) as current:
             return record_locked(current, changes, by=by, reason=reason)
@@ -77,17 +81,29 @@ def record_locked(
     late = queued and not session.is_open
     if not late:
         reason = _authorise(session, cleaned, by, reason, queried)
-    outcome = Outcome(storage.load(session))
+    outcome, disputes = Outcome(storage.load(session)), Disputes(session, by)
+    by_resident = False
     for change in cleaned:
-        if cause := _apply(session, change, outcome, late=late, queued=queued):
-            offered = to_json(change.new)
-            outcome.conflicts.append(
-                Conflict(
-                    session=session, item=change.item, is_note=change.is_note, offered=offered, cause=cause
-                )
-            )
-    if outcome.entries or outcome.conflicts:
-        _store(session, outcome, by, reason)
+        slot, stored = (change.item, change.is_note), outcome.content.value(change.item, change.is_note)
+        is_stale = change.old is not Unchecked.ANY and change.old != stored
+        if change.new == stored:
+            if queued:
+                disputes.agree(slot, stored, by_chance=is_stale)
+        elif late:
+            disputes.hold(slot, change.new, Conflict.Cause.LATE)
+        elif is_stale or (queued and disputes.contests(slot, stored)):
+            disputes.hold(slot, change.new, Conflict.Cause.STALE)
+        elif _is_ruled_out(session, change, outcome.content, queued=queued):
+            disputes.hold(slot, change.new, Conflict.Cause.RULED_OUT)
+        else:
+            outcome.entries += _apply(change, stored, outcome.content)
+            by_resident |= change.by_resident
+            if queued:
+                disputes.supersede(slot, change.new)
+    outcome.conflicts = disputes.held
+    if by_resident:
+        _become_self_administered(session, by)
+    _store(session, outcome, disputes, by, reason)
     return outcome
 
 
@@ -95,11 +111,19 @@ def validated(instrument: Instrument, change: Change) -> Change:
     item = instrument.items.get(change.item)
     if item is None:
         raise Refusal(f"{instrument.short_title} has no item '{change.item[:40]}'.")
+
+    def as_stored(raw: Any) -> Answer:
+        return (clean_text(raw or "") or None) if change.is_note else clean(item, raw)
+
     try:
-        new = (clean_text(change.new or "") or None) if change.is_note else clean(item, change.new)
+        new, old = as_stored(change.new), change.old
     except AnswerError as error:
         raise Refusal(f"Question {item.number}: {error}.") from None
-    return change if new is change.new else Change(change.item, new, change.old, change.is_note)
+    if isinstance(old, str | float):
+        # A tablet names what was typed, such as "" for a note that was cleared.
+        with suppress(AnswerError):
+            old = as_stored(old)
+    return change if new is change.new and old is change.old else replace(change, new=new, old=old)
 
 
 def refuse_if_locked(session: InterviewSession) -> None:
@@ -114,6 +138,7 @@ def _authorise(
 ) -> str:
     """Check that this user may make these changes now, and give the reason to record."""
     refuse_if_locked(session)
+    reason = storable(reason)
     items = {change.item for change in changes}
     if items & session.instrument.coordinator_items:
         require(by, Permission.REVIEW, session.site_id)
@@ -126,49 +151,47 @@ def _authorise(
     return reason
 
 
-def _apply(
-    session: InterviewSession, change: Change, outcome: Outcome, *, late: bool, queued: bool
-) -> str | None:
-    """Make one change in memory, or give the cause that holds it back."""
-    sheet, notes = outcome.content.sheet, outcome.content.notes
-    stored = notes.get(change.item) if change.is_note else sheet.answers.get(change.item)
-    if change.new == stored:
-        return None
-    if late:
-        return Conflict.Cause.LATE
-    if change.old is not Unchecked.ANY and change.old != stored:
-        return Conflict.Cause.STALE
-    if change.is_note:
-        notes[change.item] = change.new or ""
-        outcome.entries.append(trail.change(change.item, stored, change.new) | {"note": True})
-        return None
+def _is_ruled_out(session: InterviewSession, change: Change, content: Content, *, queued: bool) -> bool:
+    """Whether another answer has closed the question. An author who names no old value is refused."""
+    sheet = content.sheet
     # A file may answer a follow-up whose gate is blank; a form never shows one.
-    undecided = sheet.states[change.item] is State.UNDECIDED
-    if not sheet.shows(change.item) and not (undecided and session.mode == Mode.IMPORT):
-        if queued or change.old is not Unchecked.ANY:
-            return Conflict.Cause.RULED_OUT
-        raise Refusal(
-            f"Question {sheet.instrument.items[change.item].number} is not asked, as the answers stand."
-        )
-    outcome.entries.append({"field": change.item, "old": to_json(stored), "new": to_json(change.new)})
-    for item_id, answer in sheet.set(change.item, change.new).items():
-        outcome.entries.append(trail.change(item_id, to_json(answer), None) | {"withdrawn": True})
-    return None
+    from_a_file = sheet.states[change.item] is State.UNDECIDED and session.mode == Mode.IMPORT
+    if change.is_note or sheet.shows(change.item) or from_a_file:
+        return False
+    if queued or change.old is not Unchecked.ANY:
+        return True
+    raise Refusal(
+        f"Question {sheet.instrument.items[change.item].number} is not asked, as the answers stand."
+    )
 
 
-def _store(session: InterviewSession, outcome: Outcome, by: User, reason: str) -> None:
+def _apply(change: Change, stored: Answer, content: Content) -> list[trail.Entry]:
+    """Make one change in memory."""
+    if change.is_note:
+        content.notes[change.item] = change.new or ""
+        return [trail.change(change.item, stored, change.new) | {"note": True}]
+    entries = [{"field": change.item, "old": to_json(stored), "new": to_json(change.new)}]
+    for item_id, answer in content.sheet.set(change.item, change.new).items():
+        entries.append(trail.change(item_id, to_json(answer), None) | {"withdrawn": True})
+    return entries
+
+
+def _become_self_administered(session: InterviewSession, by: User) -> None:
+    """The mode is what happened, so it follows the resident's first answer and not the hand-over."""
+    if session.mode != Mode.SELF and "self" in session.instrument.modes:
+        changes = [trail.change("mode", session.mode, Mode.SELF)]
+        session.revise(mode=Mode.SELF)
+        trail.record("form.amended", session, by=by, reason="The resident answered.", changes=changes)
+
+
+def _store(session: InterviewSession, outcome: Outcome, disputes: Disputes, by: User, reason: str) -> None:
     content = outcome.content
-    scores = score(session.scoring, content.sheet.answers)
     if outcome.entries:
         storage.save_responses(session, content, dict.fromkeys(entry["field"] for entry in outcome.entries))
-        storage.save_scores(session, scores)
         trail.record("answers.saved", session, by=by, reason=reason, changes=outcome.entries)
-    if outcome.conflicts:
-        for conflict in outcome.conflicts:
-            conflict.by_id = by.pk
-        Conflict.objects.bulk_create(outcome.conflicts)
-        held = [
-            {"field": c.item, "new": c.offered, "held": c.cause, "note": c.is_note} for c in outcome.conflicts
-        ]
-        trail.record("answers.held", session, by=by, changes=held)
-    session.revise(**flags.assess(session, content.sheet, scores, new_conflict=bool(outcome.conflicts)))
+    disputes.save()
+    if outcome.entries or disputes.events:
+        scores = score(session.scoring, content.sheet.answers)
+        if outcome.entries:
+            storage.save_scores(session, scores)
+        session.revise(**flags.assess(session, content.sheet, scores, new_conflict=bool(outcome.conflicts)))

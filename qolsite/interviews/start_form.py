@@ -5,21 +5,12 @@ from django import forms
 
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.interviews import catalogue, lifecycle
-from qolsite.interviews.models import Mode
-from qolsite.interviews.schedule import Schedule, State, nearest_visit
+from qolsite.interviews.models import InterviewSession, Mode
+from qolsite.interviews.schedule import likely_visits
 from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Participant, Visit
 
 NO_VISIT = "Outside the schedule"
-
-
-def _likely_visit(participant: Participant, visits: list[Visit]) -> int:
-    """The visit that is due, or else the last that is overdue, or else the nearest in time."""
-    states = list(Schedule().states_of(participant))
-    due = [pk for pk, state in states if state == State.DUE]
-    overdue = [pk for pk, state in states if state == State.OVERDUE]
-    day = (participant.site.today() - participant.enrolled_on).days
-    return (due or overdue[-1:] or [nearest_visit(visits, day).pk])[0]
 
 
 class StartForm(forms.Form):
@@ -49,11 +40,10 @@ class StartForm(forms.Form):
         ]
         if len(self.questionnaires) == 1:
             self.initial.setdefault("instrument", next(iter(self.questionnaires)))
-        visits = list(Visit.objects.all())
-        if not visits:
+        if not Visit.objects.exists():
             del self.fields["visit"]
         elif not self.is_bound and "visit" not in self.initial:
-            self.initial["visit"] = _likely_visit(participant, visits)
+            self.initial["visit"] = likely_visits([participant])[participant.pk]
         if not self.data.get("repeat_reason"):
             self.fields["repeat_reason"].widget = forms.HiddenInput()
 
@@ -64,7 +54,32 @@ class StartForm(forms.Form):
         chosen = self.questionnaires.get(data.get("instrument", ""))
         if chosen and data.get("mode") == Mode.SELF and "self" not in chosen.instrument.modes:
             self.add_error("mode", f"{chosen} is to be read aloud by an interviewer.")
-        earlier = lifecycle.same_visit_forms(self.participant, data.get("instrument", ""), data.get("visit"))
-        if not data.get("repeat_reason") and earlier.exclude(pk=data.get("session_id")).exists():
+        if not chosen:
+            return
+        data["session_id"] = self._id_for_this_choice()
+        if visit := data.get("visit"):
+            earlier = lifecycle.same_visit_forms(self.participant, chosen.pk, visit)
+            problem = "This visit has that form already. Say why it needs a second."
+        else:
+            earlier = lifecycle.open_outside_the_schedule(self.participant, chosen.pk)
+            problem = lifecycle.OPEN_ALREADY
+        if not data.get("repeat_reason") and earlier.exclude(pk=data["session_id"]).exists():
             self.fields["repeat_reason"].widget = ReasonField().widget
-            self.add_error("repeat_reason", "This visit has that form already. Say why it needs a second.")
+            self.add_error("repeat_reason", problem)
+
+    def _id_for_this_choice(self) -> uuid.UUID | None:
+        """The page's id, unless Back has brought up a page that started something else."""
+        data = self.cleaned_data
+        page: uuid.UUID | None = data.get("session_id")
+        first = InterviewSession.objects.filter(pk=page).first()
+        if page is None or first is None:
+            return page
+        visit = data.get("visit")
+        choice = (
+            data["instrument"],
+            visit and visit.pk,
+            data.get("mode") == Mode.PAPER,
+            data.get("date") or first.date,
+        )
+        started = (first.instrument_id, first.visit_id, first.mode == Mode.PAPER, first.date)
+        return page if choice == started else uuid.uuid5(page, repr(choice))

@@ -26,6 +26,9 @@ class Content:
     sheet: Sheet
     notes: dict[str, str]
 
+    def value(self, item_id: str, is_note: bool) -> Answer:
+        return (self.notes.get(item_id) or None) if is_note else self.sheet.answers.get(item_id)
+
 
 def from_row(item: Item, value: str, missing: str) -> Answer:
     if not value:

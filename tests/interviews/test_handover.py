@@ -1,9 +1,14 @@
 import pytest
 from django.urls import reverse
 
+from qolsite.interviews import storage
+from qolsite.interviews.handover import LEFT_OPEN
+from qolsite.interviews.models import InterviewSession
 from qolsite.interviews.recording import Change, record
 from tests import study
 from tests.access.test_every_url import PRIVATE, RULES, records  # noqa: F401
+from tests.interviews.test_sync import finish, post, tap
+from tests.server.upkeep.sleep_study import findings
 
 
 @pytest.fixture
@@ -63,6 +68,7 @@ def test_the_queue_of_a_tablet_that_was_handed_over_reaches_only_its_form(
 
 
 def test_only_signing_in_again_ends_it(handed, own_form):
+    handed.post(reverse("interview", args=[own_form.pk]), {"_page": "q1", "q1": 1})
     handed.post(reverse("login"), {"username": "coordinator", "password": "wrong"})
     assert handed.get(reverse("participants")).status_code == 302
     handed.post(reverse("login"), {"username": "coordinator", "password": study.PASSWORD})
@@ -77,3 +83,64 @@ def test_a_form_can_start_in_the_residents_hands_if_its_instrument_allows(partic
     assert "to be read aloud" in client.post(url, {"instrument": "nhvqol", "mode": "self"}).text
     form = client.post(url, {"instrument": "rql42", "mode": "self"}).url
     assert client.get(reverse("home")).url == form
+
+
+def now(session):
+    session.refresh_from_db()
+    return session.status, session.mode
+
+
+def test_a_resident_who_finishes_with_gaps_gives_the_form_back_open(handed, own_form):
+    page = handed.post(reverse("interview", args=[own_form.pk]), {"_page": "_summary", "_go": "finish"})
+    assert "give the tablet back" in page.text
+    assert now(own_form)[0] == "in_progress"
+
+
+@pytest.mark.parametrize("taken_back", [True, False])
+def test_a_residents_queued_finish_leaves_a_form_with_gaps_open(
+    handed, own_form, coordinator, as_user, taken_back
+):
+    client = as_user(coordinator) if taken_back else handed
+    reply = post(client, coordinator, own_form.pk, [finish(reason=LEFT_OPEN if taken_back else "")])
+    assert (reply["qolsite"], reply["form"]["status"]) == ("saved", "in_progress")
+
+
+@pytest.mark.parametrize("queued", [True, False])
+def test_a_resident_who_has_answered_everything_finishes(participant, coordinator, as_user, queued):
+    session, client = study.start(participant, coordinator, "eq5d3l"), as_user(coordinator)
+    study.answer(session, coordinator, **{item.id: 1 for item in storage.load(session).sheet.asked()})
+    client.post(reverse("hand_over", args=[session.pk]))
+    if queued:
+        post(client, coordinator, session.pk, [finish(reason=LEFT_OPEN)])
+    else:
+        client.post(reverse("interview", args=[session.pk]), {"_page": "_summary", "_go": "finish"})
+    assert now(session)[0] == "completed"
+
+
+def test_a_form_that_was_taken_back_at_once_is_an_interview(handed, own_form, coordinator, as_user):
+    post(as_user(coordinator), coordinator, own_form.pk, [tap("q1", 1)])
+    assert now(own_form)[1] == "interview"
+    assert findings() == []
+
+
+def test_a_form_started_for_the_resident_is_not_theirs_until_they_answer(participant, interviewer, as_user):
+    client = as_user(interviewer)
+    url = client.post(reverse("start", args=[participant.pk]), {"instrument": "rql42", "mode": "self"}).url
+    assert InterviewSession.objects.get().mode == "interview"
+    client.post(url, {"_page": "q1", "q1": 1})
+    assert InterviewSession.objects.get().mode == "self"
+    assert findings() == []
+
+
+def test_a_residents_tap_counts_as_theirs_when_staff_send_it(own_form, coordinator, as_user):
+    post(as_user(coordinator), coordinator, own_form.pk, [tap("q1", 1) | {"by_resident": True}])
+    assert now(own_form)[1] == "self"
+    assert findings() == []
+
+
+@pytest.mark.parametrize(("about", "mode"), [(None, "self"), ({}, "interview")])
+def test_only_a_released_tablets_taps_go_by_who_holds_it_when_they_are_sent(
+    handed, own_form, coordinator, about, mode
+):
+    post(handed, coordinator, own_form.pk, [tap("q1", 1)], about=about)
+    assert now(own_form)[1] == mode

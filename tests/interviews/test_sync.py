@@ -38,8 +38,9 @@ def finish(at=0, reason="Tired"):
     return queued("finish", at=at, reason=reason)
 
 
-def post(client, user, form, changes, sent_at=0):
+def post(client, user, form, changes, sent_at=0, about=None):
     envelope = {"format": 1, "request": "r1", "user": user.key, "form": form, "sent_at": sent_at}
+    envelope |= {} if about is None else {"about": about}
     return client.post("/sync/", envelope | {"changes": changes}, content_type="application/json").json()
 
 
@@ -50,7 +51,7 @@ def held(session):
 @pytest.fixture
 def send(as_user, interviewer):
     client = as_user(interviewer)
-    return lambda form, *changes, sent_at=0: post(client, interviewer, form, changes, sent_at)
+    return lambda form, *changes, **more: post(client, interviewer, form, changes, **more)
 
 
 def test_a_resend_is_acknowledged_and_does_not_undo_a_later_change(send, session, coordinator):

@@ -70,6 +70,7 @@ class Conflict(models.Model):
     by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
     at = models.DateTimeField(default=timezone.now)
     resolved_at = models.DateTimeField(null=True)
+    agreed = models.BooleanField(default=False, help_text="Its author’s last tap gave the stored value.")
 
     class Meta:
         ordering = ["id"]

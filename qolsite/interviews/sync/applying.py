@@ -12,10 +12,11 @@ from instruments import AnswerError
 from instruments.answers import clean_text
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
+from qolsite.audit.models import AuditEvent
 from qolsite.base.refusal import Refusal
 from qolsite.interviews import lifecycle, storage
 from qolsite.interviews.access import lock
-from qolsite.interviews.models import Flag, InstrumentVersion, InterviewSession, Receipt, Wording
+from qolsite.interviews.models import Flag, InstrumentVersion, InterviewSession, Receipt, Status, Wording
 from qolsite.interviews.recording import Change, record_locked, validated
 from qolsite.interviews.storage import Content, from_json, to_json
 from qolsite.interviews.sync.envelope import Entry, Envelope, Finish, Queued, Start
@@ -52,14 +53,18 @@ def snapshot(session: InterviewSession, content: Content) -> dict[str, Any]:
 
 
 @transaction.atomic
-def apply(envelope: Envelope, *, by: User) -> dict[str, Any]:
+def apply(envelope: Envelope, *, by: User, handed_over: bool = False) -> dict[str, Any]:
     session = lock(envelope.form) or _start(envelope, by)
     require(by, Permission.INTERVIEW, session.site_id)
     fresh = _not_yet_applied(session, envelope.changes)
     content = None
     for are_entries, run in groupby(fresh, lambda change: isinstance(change, Entry)):
         if are_entries:
-            changes = [_change(session, entry) for entry in run if isinstance(entry, Entry)]
+            changes = [
+                _change(session, entry, envelope.is_residents(entry, handed_over))
+                for entry in run
+                if isinstance(entry, Entry)
+            ]
             content = record_locked(session, changes, by=by, queued=True).content
             continue
         for change in run:
@@ -67,9 +72,7 @@ def apply(envelope: Envelope, *, by: User) -> dict[str, Any]:
                 raise PermissionDenied
             if isinstance(change, Finish) and session.is_open:
                 content = content or storage.load(session)
-                with _blaming(change):
-                    reason, at = clean_text(change.reason), max(envelope.when(change.at), session.started_at)
-                    lifecycle.finish_locked(session, content, by=by, reason=reason, at=at)
+                _finish(session, content, envelope, change, by, envelope.is_residents(change, handed_over))
     storage.upsert(
         Receipt, session.pk, ["change", "digest"], [(change.id, change.digest()) for change in fresh]
     )
@@ -105,6 +108,34 @@ def _start(envelope: Envelope, by: User) -> InterviewSession:
     return session
 
 
+def _finish(
+    session: InterviewSession,
+    content: Content,
+    envelope: Envelope,
+    change: Finish,
+    by: User,
+    by_resident: bool,
+) -> None:
+    """A Finish that no longer stands is acknowledged, and leaves the form open for staff to look at."""
+    if (by_resident and content.sheet.gaps()) or _predates_return(session, envelope, change):
+        return
+    with _blaming(change):
+        reason, at = clean_text(change.reason), max(envelope.when(change.at), session.started_at)
+        lifecycle.finish_locked(session, content, by=by, reason=reason, at=at)
+
+
+def _predates_return(session: InterviewSession, envelope: Envelope, change: Finish) -> bool:
+    """By revision or, where a released tablet or server left none, by age. An unknown age counts as old."""
+    if session.status != Status.RETURNED:
+        return False
+    returned = AuditEvent.objects.filter(session_id=session.pk, action="form.returned").order_by("id").last()
+    if returned is None:
+        return False
+    if change.revision is not None and "revision" in returned.changes[0]:
+        return bool(change.revision < returned.changes[0]["revision"])
+    return envelope.age(change.at) is None or envelope.when(change.at) < returned.at
+
+
 def _not_yet_applied(session: InterviewSession, changes: Sequence[Queued]) -> list[Queued]:
     if not changes:
         return []
@@ -125,7 +156,9 @@ def _not_yet_applied(session: InterviewSession, changes: Sequence[Queued]) -> li
     return fresh
 
 
-def _change(session: InterviewSession, entry: Entry) -> Change:
+def _change(session: InterviewSession, entry: Entry, by_resident: bool) -> Change:
     with _blaming(entry):
-        change = Change(entry.item, from_json(entry.new), from_json(entry.old), is_note=entry.kind == "note")
+        change = Change(
+            entry.item, from_json(entry.new), from_json(entry.old), entry.kind == "note", by_resident
+        )
         return validated(session.instrument, change)

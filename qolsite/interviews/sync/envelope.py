@@ -16,6 +16,8 @@ from pydantic import (
     field_validator,
 )
 
+from qolsite.interviews.handover import LEFT_OPEN
+
 LONGEST_WAIT = timedelta(days=90)
 
 Key = Annotated[int, Field(ge=0, lt=2**63)]
@@ -98,9 +100,17 @@ class Envelope(BaseModel):
         list[Annotated[Start | Entry | Finish, Field(discriminator="kind")]], Field(max_length=500)
     ]
 
+    def age(self, at: float) -> timedelta | None:
+        """How long ago a moment was. None if the tablet's clock has been reset since."""
+        waited = (self.sent_at - at) / 1000
+        return timedelta(seconds=waited) if 0 <= waited <= LONGEST_WAIT.total_seconds() else None
+
     def when(self, at: float) -> datetime:
         """A moment by the server's clock. If the tablet's has been reset since, that is now."""
-        waited = (self.sent_at - at) / 1000
-        return timezone.now() - timedelta(
-            seconds=waited if 0 <= waited <= LONGEST_WAIT.total_seconds() else 0
-        )
+        return timezone.now() - (self.age(at) or timedelta())
+
+    def is_residents(self, change: Entry | Finish, handed_over: bool) -> bool:
+        """Whether the resident made it. A released tablet marks no tap, so who holds it now must tell."""
+        if isinstance(change, Finish):
+            return handed_over or change.reason == LEFT_OPEN
+        return change.by_resident or (handed_over and self.about is None)

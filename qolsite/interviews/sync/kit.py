@@ -1,11 +1,9 @@
 """What a tablet keeps so that an interviewer can work offline. Residents are known by number alone."""
 
 from collections import defaultdict
-from datetime import date
 from typing import Any
 
 from django.urls import reverse
-from django.utils import timezone
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, sites_for
@@ -13,7 +11,7 @@ from qolsite.interviews import catalogue, storage
 from qolsite.interviews.access import sessions_for
 from qolsite.interviews.models import InterviewSession, Questionnaire, Status
 from qolsite.interviews.models.sessions import OPEN
-from qolsite.interviews.schedule import nearest_visit
+from qolsite.interviews.schedule import likely_visits
 from qolsite.interviews.sync.applying import snapshot
 from qolsite.participants.access import participants_for
 from qolsite.participants.models import Participant, Visit
@@ -42,24 +40,19 @@ def form_record(session: InterviewSession, content: storage.Content) -> dict[str
     }
 
 
-def _nearest_visit(visits: list[Visit], enrolled_on: date) -> int | None:
-    """Worked out here, so that the tablet needs neither the date nor a clock that is right."""
-    day = (timezone.localdate() - enrolled_on).days
-    return nearest_visit(visits, day).pk if visits else None
-
-
 def kit(user: User) -> dict[str, Any]:
     forms = sessions_for(user, Permission.INTERVIEW)
     residents = participants_for(user, Permission.INTERVIEW).filter(status=Participant.Status.ACTIVE)
     given = defaultdict(list)
-    scheduled = forms.filter(visit__isnull=False, participant__status=Participant.Status.ACTIVE)
+    scheduled = InterviewSession.objects.filter(visit__isnull=False, participant__in=residents)
     for participant, *form in scheduled.exclude(status=Status.VOIDED).values_list(
         "participant", "visit", "instrument_id"
     ):
         given[participant].append(form)
     own = list(forms.filter(status__in=OPEN, interviewer=user).order_by("-started_at")[:MOST_OPEN_FORMS])
     contents = storage.load_many(own)
-    visits = list(Visit.objects.all())
+    # Worked out here, so that the tablet needs neither a date nor a clock that is right.
+    likely = likely_visits(residents)
     return {
         "user": str(user.key),
         "sites": list(sites_for(user, Permission.INTERVIEW).values("id", "name")),
@@ -70,13 +63,11 @@ def kit(user: User) -> dict[str, Any]:
                 "number": number,
                 "site": site,
                 "given": given[pk],
-                "visit": _nearest_visit(visits, on),
+                "visit": likely.get(pk),
             }
-            for pk, key, number, site, on in residents.values_list(
-                "pk", "key", "number", "site", "enrolled_on"
-            )
+            for pk, key, number, site in residents.values_list("pk", "key", "number", "site")
         ],
-        "visits": [{"id": visit.pk, "key": visit.key, "name": visit.name} for visit in visits],
+        "visits": [{"id": visit.pk, "key": visit.key, "name": visit.name} for visit in Visit.objects.all()],
         "instruments": [
             {
                 "id": q.pk,

@@ -28,13 +28,14 @@ def start(request: Request, pk: int) -> HttpResponse:
             questionnaire.version_id,
             wording=questionnaire.wording_id,
             visit=data.get("visit"),
-            mode=data["mode"] or Mode.INTERVIEW,
+            mode=Mode.PAPER if data["mode"] == Mode.PAPER else Mode.INTERVIEW,
             on=data["date"],
             repeat_reason=data["repeat_reason"],
             session_id=data["session_id"],
+            one_open=True,
             by=request.user,
         )
-        if session.mode == Mode.SELF:
+        if data["mode"] == Mode.SELF:
             handover.hand_over(request, session)
         return redirect("interview", session.pk)
 

@@ -36,7 +36,7 @@ def sync(request: HttpRequest) -> JsonResponse:
     if envelope.changes:
         idle.note_activity(request)
     try:
-        form = applying.apply(envelope, by=user)
+        form = applying.apply(envelope, by=user, handed_over=bool(handed_over))
     except PermissionDenied:
         return _reply("denied", 404, request=envelope.request)
     except applying.ChangeRefused as refusal:

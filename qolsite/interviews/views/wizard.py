@@ -1,3 +1,4 @@
+from dataclasses import replace
 from typing import Any
 from uuid import UUID
 
@@ -51,17 +52,20 @@ def _save(
     request: Request, session: InterviewSession, content: Content, form: PageForm | None
 ) -> HttpResponse:
     go = request.POST.get("_go", "stay" if "_clear" in request.POST else "next")
-    sheet, by_resident = content.sheet, handover.form_of(request)
+    sheet, by_resident = content.sheet, bool(handover.form_of(request))
     if form and form.changes:
         if not (session.is_open or session.is_locked):
             raise Refusal("This form has been finished. A coordinator can correct or return it.")
-        outcome = recording.record(session, form.changes, by=request.user)
+        changes = [replace(change, by_resident=by_resident) for change in form.changes]
+        outcome = recording.record(session, changes, by=request.user)
         if outcome.conflicts or (go == "next" and form.opened_more(sheet)):
             go = "stay"
         sheet = outcome.content.sheet
-    if go == "finish" and session.is_open:
-        reason = handover.LEFT_OPEN if by_resident else request.POST.get("_reason", "")
-        lifecycle.finish(session, by=request.user, reason=reason)
+    # Only staff can say why questions are left open, so a resident's form with gaps goes back to them.
+    if go == "finish" and session.is_open and not (by_resident and sheet.gaps()):
+        lifecycle.finish(
+            session, by=request.user, reason="" if by_resident else request.POST.get("_reason", "")
+        )
     if go in ("finish", "pause"):
         return _leave(request, session, by_choice=True)
     return redirect(f"{request.path}?at={turning.turn(sheet, form.page if form else None, go)}")

@@ -36,7 +36,7 @@ def replay(events: Iterable[AuditEvent]) -> Replay:
             form.details = dict.fromkeys(DETAILS) | given
             form.details |= {
                 "status": Status.IN_PROGRESS.value,
-                "key": given["version"],
+                "key": given.get("key", given["version"]),
                 "participant": event.participant_id,
                 "interviewer": None if given["mode"] == Mode.IMPORT else event.actor_id,
             }

@@ -105,6 +105,15 @@ def _load(records: Iterator[Any], models: dict[str, type[Model]]) -> None:
             cursor.execute(statement)
 
 
+def _without_nul(value: Any) -> Any:
+    """SQLite keeps a NUL in text, and PostgreSQL cannot."""
+    if isinstance(value, str):
+        return value.replace("\0", "\N{REPLACEMENT CHARACTER}")
+    if isinstance(value, dict):
+        return {_without_nul(name): _without_nul(inner) for name, inner in value.items()}
+    return list(map(_without_nul, value)) if isinstance(value, list) else value
+
+
 def _insert(model: type[Model], columns: list[str], rows: Iterable[list[Any]]) -> None:
     """Plain SQL, because the ORM would set anew the times that a model fills in by itself."""
     database = connections["default"]
@@ -114,6 +123,8 @@ def _insert(model: type[Model], columns: list[str], rows: Iterable[list[Any]]) -
     def stored(field: Any, value: Any) -> Any:
         if value is None and isinstance(field, JSONField) and not field.null:
             return "null"
+        if database.vendor == "postgresql":
+            value = _without_nul(value)
         return field.get_db_prep_save(field.to_python(value), database)
 
     values: Any = ([stored(field, value) for field, value in zip(fields, row, strict=True)] for row in rows)

@@ -175,6 +175,19 @@ def test_a_backup_from_the_first_migrations_restores_into_this_release(shared_db
     assert findings() == []
 
 
+def test_a_backup_from_sqlite_with_a_nul_in_a_reason_restores_and_verifies(backup):
+    def as_the_release_stored_it(head, records):
+        for row in records:
+            if isinstance(row, list):
+                row[:] = ["Said\0later" if value == "Said later" else value for value in row]
+
+    empty_the_study()
+    restore(rewritten(backup, as_the_release_stored_it))
+    kept = "Said\0later" if connection.vendor == "sqlite" else "Said\N{REPLACEMENT CHARACTER}later"
+    assert AuditEvent.objects.get(reason__startswith="Said").reason == kept
+    assert findings() == []
+
+
 def test_a_study_from_a_newer_release_is_not_backed_up_in_part(db, tmp_path):
     run_sql(
         "INSERT INTO django_migrations (app, name, applied) VALUES ('review', '9999_later', '2030-01-01')"

@@ -57,10 +57,12 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "qolsite.base.middleware.NoStore",
     "qolsite.base.logs.LogFailedDownloads",
+    "qolsite.base.middleware.SayWhenBusy",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "qolsite.base.request_size.LimitRequestSize",
     "django.middleware.csrf.CsrfViewMiddleware",
+    "qolsite.server.views.HealthForAnyone",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
     "qolsite.accounts.middleware.EndIdleLogins",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
@@ -86,6 +88,10 @@ if PROXY_URL:
 
 ROOT_URLCONF = "qolsite.urls"
 WSGI_APPLICATION = "qolsite.wsgi.application"
+# `serve` closes a connection that sends or takes nothing for this long.
+SILENT_SECONDS = 60
+# A post waits this long for its turn, and as long for a lock. A tablet gives up after 15 seconds.
+BUSY_SECONDS = 5
 
 TEMPLATES = [
     {

@@ -14,7 +14,6 @@ import pytest
 from django.conf import settings
 from django.db import connection
 
-from qolsite.server.web import THREADS
 from tests.reference import ROOT
 
 CHROMIUM_FLAGS = [
@@ -25,6 +24,14 @@ CHROMIUM_FLAGS = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# `qolsite serve` from where it has prepared the study, which here is the test's to prepare.
+SERVE = """
+import sys, django
+django.setup()
+from qolsite.server import addresses, entrances, web
+address, port = addresses.resolve("127.0.0.1"), int(sys.argv[1])
+web.run(address, port, entrances.plain("127.0.0.1", address, port))
+"""
 
 
 def free_port():
@@ -66,11 +73,12 @@ class Server:
             "DATABASE_URL": database_url(),
         } | environment
 
+    def command(self):
+        return [sys.executable, "-c", SERVE, str(self.port)]
+
     def start(self):
-        command = [sys.executable, "-m", "granian", "--interface", "wsgi", "--no-log", "--no-ws"]
-        command += ["--blocking-threads", str(THREADS), "--port", str(self.port), "qolsite.wsgi:application"]
         self.process = subprocess.Popen(
-            command, cwd=ROOT, env=os.environ | self.environment, start_new_session=True
+            self.command(), cwd=ROOT, env=os.environ | self.environment, start_new_session=True
         )
         try:
             wait_until_serving(self.process, self.port)

@@ -26,3 +26,12 @@ if release := os.environ.get("QOLSITE_TEST_RELEASE"):
 
 if os.environ.get("QOLSITE_TEST_BARE_VIEW"):
     ROOT_URLCONF = "tests.benchmarks.frame.bare_view"
+
+if os.environ.get("QOLSITE_TEST_DOWNLOADS"):
+    ROOT_URLCONF = "tests.server.downloads"
+
+if seconds := os.environ.get("QOLSITE_TEST_SILENT_SECONDS"):
+    SILENT_SECONDS = int(seconds)
+
+if seconds := os.environ.get("QOLSITE_TEST_BUSY_SECONDS"):
+    BUSY_SECONDS = int(seconds)

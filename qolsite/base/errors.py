@@ -1,11 +1,13 @@
 """Error pages. Each can be drawn with no database."""
 
+import sys
 from typing import Any
 
 from django.db import Error
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
+from qolsite.base import busy
 from qolsite.base.pages import notice
 
 
@@ -21,7 +23,24 @@ def _notice(request: HttpRequest, title: str, text: str, status: int) -> HttpRes
         return bare_notice(title, text, status)
 
 
+def database_busy(request: HttpRequest) -> HttpResponse:
+    text = (
+        "A long job, such as an import, is using it, so your last step may not have been saved. "
+        "Wait a minute, then reload this page to try that step again."
+    )
+    response: HttpResponse
+    if request.content_type == "application/json" or not request.accepts("text/html"):
+        response = JsonResponse({"qolsite": "busy"}, status=503)
+    else:
+        response = bare_notice("The database is busy", text, 503)
+    response["Retry-After"] = "10"
+    return response
+
+
 def bad_request(request: HttpRequest, exception: Any = None) -> HttpResponse:
+    # Django takes any failure to save a session for a sign-out in another tab.
+    if busy.is_cause_of(exception):
+        return database_busy(request)
     text = (
         "Nothing was changed. Go back, reload the page and try again. "
         "If no page opens, check the address with the study’s administrator."
@@ -47,6 +66,10 @@ def not_found(request: HttpRequest, exception: Any = None) -> HttpResponse:
 
 
 def failure(request: HttpRequest) -> HttpResponse:
+    return database_busy(request) if busy.is_cause_of(sys.exception()) else failure_page()
+
+
+def failure_page() -> HttpResponse:
     text = (
         "Your last step may not have been saved. Everything before it was. "
         "Go back and try again in a minute. If it keeps happening, tell the study’s administrator."

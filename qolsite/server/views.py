@@ -1,6 +1,9 @@
+from typing import Any
+
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error
 from django.http import HttpRequest, JsonResponse
+from django.utils.deprecation import MiddlewareMixin
 from django.views.decorators.http import require_safe
 
 from qolsite.accounts.models import Study
@@ -15,3 +18,10 @@ def healthz(request: HttpRequest) -> JsonResponse:
     except Error:
         return JsonResponse({"database": "unavailable"}, status=503)
     return JsonResponse({"database": "ok"})
+
+
+class HealthForAnyone(MiddlewareMixin):
+    """Answers before the middleware that asks who is signed in, which needs the database."""
+
+    def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> JsonResponse | None:
+        return healthz(request) if view is healthz else None

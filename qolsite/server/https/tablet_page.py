@@ -62,6 +62,7 @@ def served(address: Address, port: int, offered: Files) -> Iterator[None]:
 
 class _Server(socketserver.ThreadingTCPServer):
     daemon_threads = True
+    request_queue_size = socket.SOMAXCONN
     allow_reuse_address = sys.platform != "win32"
     allow_reuse_port = sys.platform == "linux"
 

@@ -19,6 +19,22 @@ def tap(item, new, old=None):
     return change("answer", item=item, new=to_json(new), old=to_json(old))
 
 
+def about(session, answers=None):
+    """What a tablet says of a form with each request. `answers` are those already acknowledged."""
+    visit = session.visit
+    return {
+        "participant_key": str(session.participant.key),
+        "number": session.participant.number,
+        "visit_key": visit and str(visit.key),
+        "visit_name": visit and visit.name,
+        "version": session.version_id,
+        "wording": session.wording_id,
+        "date": session.date.isoformat(),
+        "answers": {item: to_json(answer) for item, answer in (answers or {}).items()},
+        "notes": {},
+    }
+
+
 class TabletClient:
     def __init__(self, port, user):
         signed_in = Client()
@@ -41,13 +57,13 @@ class TabletClient:
             self.connection.close()
             raise
 
-    def envelope(self, form, changes):
+    def envelope(self, form, changes, about=None):
         head = {"format": 1, "request": "r", "user": str(self.user.key), "form": str(form), "sent_at": 0}
-        return json.dumps(head | {"changes": changes}).encode()
+        return json.dumps(head | {"changes": changes} | ({"about": about} if about else {})).encode()
 
-    def is_acknowledged(self, form, changes):
+    def is_acknowledged(self, form, changes, about=None):
         try:
-            status, body = self.request("/sync/", self.envelope(form, changes))
+            status, body = self.request("/sync/", self.envelope(form, changes, about))
         except (OSError, http.client.HTTPException):
             return False
         return status == 200 and json.loads(body)["qolsite"] == "saved"

@@ -71,7 +71,7 @@ class StartForm(forms.Form):
         """The page's id, unless Back has brought up a page that started something else."""
         data = self.cleaned_data
         page: uuid.UUID | None = data.get("session_id")
-        first = InterviewSession.objects.filter(pk=page).first()
+        first = InterviewSession.objects.filter(pk=page).first() if page else None
         if page is None or first is None:
             return page
         visit = data.get("visit")

@@ -15,5 +15,6 @@ urlpatterns = [
     path("service-worker.js", offline.service_worker, name="service_worker"),
     path("manifest.webmanifest", offline.manifest, name="manifest"),
     path("instruments/<slug:pk>/practice/", practice.practice, name="practice"),
+    path("", include("qolsite.interviews.held.urls")),
     path("", include("qolsite.interviews.library.urls")),
 ]

@@ -1,4 +1,17 @@
+from uuid import uuid4
+
+from qolsite.interviews.models import UnplacedForm
+from qolsite.interviews.sync.applying import apply
+from qolsite.interviews.sync.envelope import Envelope
 from tests.access.rule import ANYONE, SIGNED_IN, Rule, of_participant, of_session
+
+
+def of_unplaced(records):
+    about = {"number": "001017", "answers": {"q1": 3}, "notes": {"q1": "A private note"}}
+    head = {"format": 1, "request": "r", "user": records.interviewer.key, "form": uuid4(), "sent_at": 0}
+    apply(Envelope(**head, about=about, changes=[]), by=records.interviewer)
+    return [UnplacedForm.objects.last().pk]
+
 
 RULES = {
     "start": Rule("interviewer coordinator", of_participant, hidden_from="outsider"),
@@ -15,5 +28,10 @@ RULES = {
     "desk": Rule(ANYONE),
     "service_worker": Rule(ANYONE),
     "manifest": Rule(ANYONE),
+    "held": Rule("coordinator outsider"),
+    "unplaced": Rule("coordinator", of_unplaced, hidden_from="outsider"),
+    "unplaced_set_aside": Rule("coordinator", of_unplaced, hidden_from="outsider"),
+    "conflicts_new_form": Rule("coordinator", of_session, hidden_from="outsider"),
+    "conflicts_set_aside": Rule("coordinator", of_session, hidden_from="outsider"),
     "conflicts": Rule("interviewer coordinator", of_session, hidden_from="outsider"),
 }

@@ -11,7 +11,7 @@ from tests import study
 from tests.benchmarks.frame import Figure, say
 from tests.benchmarks.frame.stored import StoredStudy
 from tests.servers import Server
-from tests.tablet_client import TabletClient, tap
+from tests.tablet_client import TabletClient, about, tap
 
 DATABASES = ["sqlite", "postgresql"]
 FORMS, TABLETS, EVERY, SAVES = 10_000, 200, 5, 6
@@ -23,7 +23,7 @@ def interview(tablet, form, answers, first_at):
     for turn, answer in enumerate(answers):
         time.sleep(max(0, first_at + turn * EVERY - time.monotonic()))
         began = time.monotonic()
-        saved = tablet.is_acknowledged(form, [tap(*answer)])
+        saved = tablet.is_acknowledged(form.pk, [tap(*answer)], about(form, dict(answers[:turn])))
         taken.append(time.monotonic() - began if saved else None)
     return taken
 
@@ -36,7 +36,7 @@ def run():
         for n, resident in enumerate(Participant.objects.select_related("site")[:TABLETS]):
             user = study.make_user(f"tablet{n}", "interviewer", resident.site)
             tablets.append(TabletClient(server.port, user))
-            forms.append(study.start(resident, user).pk)
+            forms.append(study.start(resident, user))
         answers = [list(stored.answers(n).items())[:SAVES] for n in range(TABLETS)]
         starts = [time.monotonic() + 1 + chance.uniform(0, EVERY) for _ in tablets]
         with ThreadPoolExecutor(TABLETS) as pool:

@@ -10,7 +10,7 @@ from tests import study
 from tests.benchmarks.frame import Figure, bare_view, say
 from tests.benchmarks.frame.stored import StoredStudy
 from tests.servers import Server
-from tests.tablet_client import TabletClient, tap
+from tests.tablet_client import TabletClient, about, tap
 
 DATABASES = ["sqlite", "postgresql"]
 FORMS = 10_000
@@ -39,8 +39,14 @@ def requests_of(stored, tablet, participant, seed):
     empty = study.start(participant, stored.coordinator)
     return {
         "bare": ("/bare/", b""),
-        "one_answer": ("/sync/", tablet.envelope(nearly_done.pk, [tap(*last)])),
-        "whole_form": ("/sync/", tablet.envelope(empty.pk, [tap(*answer) for answer in answers])),
+        "one_answer": (
+            "/sync/",
+            tablet.envelope(nearly_done.pk, [tap(*last)], about(nearly_done, dict(most))),
+        ),
+        "whole_form": (
+            "/sync/",
+            tablet.envelope(empty.pk, [tap(*answer) for answer in answers], about(empty)),
+        ),
         "participant_dashboard": (participant.get_absolute_url(), None),
         "review_queue": ("/review/", None),
         "study_dashboard": ("/study/", None),

@@ -3,10 +3,14 @@
 from datetime import date
 
 import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
 
 from qolsite.interviews.sync.envelope import About, Entry, Finish, Start
 from qolsite.participants.models import Visit
 from tests import study
+from tests.interviews.test_sync import post, tap
+from tests.tablet_client import about
 
 ID = "0123456789"
 
@@ -41,3 +45,17 @@ def test_the_kit_names_residents_and_visits_by_key(as_user, participant, intervi
         "Baseline",
         "2026-02-03",
     ]
+
+
+def test_describing_the_form_costs_a_save_no_query(as_user, session, interviewer):
+    client = as_user(interviewer)
+
+    def queries(change, **more):
+        with CaptureQueriesContext(connection) as made:
+            assert post(client, interviewer, session.pk, [change], **more)["qolsite"] == "saved"
+        return [query["sql"] for query in made]
+
+    queries(tap("q1", 3))
+    described = queries(tap("q2", 1), about=about(session, {"q1": 3}))
+    assert len(described) == len(queries(tap("q51a", 2)))
+    assert not any("conflict" in sql.partition(" ON CONFLICT")[0] or "unplaced" in sql for sql in described)

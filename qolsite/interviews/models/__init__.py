@@ -1,5 +1,6 @@
 from qolsite.interviews.models.answers import Conflict, Receipt, Response, Score, Unanswered
 from qolsite.interviews.models.sessions import Flag, InterviewSession, Mode, Status
+from qolsite.interviews.models.unplaced import UnplacedForm
 from qolsite.interviews.models.versions import InstrumentVersion, Questionnaire, Wording, definition
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "Score",
     "Status",
     "Unanswered",
+    "UnplacedForm",
     "Wording",
     "definition",
 ]

@@ -3,8 +3,9 @@ from typing import Any
 from uuid import UUID
 
 from django.contrib import messages
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.shortcuts import redirect, render
+from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from instruments.pages import Page, page_of
@@ -15,12 +16,18 @@ from qolsite.interviews.access import get_session
 from qolsite.interviews.models import InterviewSession
 from qolsite.interviews.page_form import PageForm
 from qolsite.interviews.storage import Content
+from qolsite.interviews.sync import holding
 from qolsite.interviews.sync.kit import form_record
 
 
 @needs(Permission.INTERVIEW)
 def interview(request: Request, pk: UUID) -> HttpResponse:
-    session = get_session(request.user, Permission.INTERVIEW, pk)
+    try:
+        session = get_session(request.user, Permission.INTERVIEW, pk)
+    except Http404:
+        if not holding.sent_by(request.user).filter(form_id=pk).exists():
+            raise
+        return _unplaced(request, pk)
     content = storage.load(session)
     if handover.form_of(request):
         content.notes = {}
@@ -46,6 +53,14 @@ def interview(request: Request, pk: UUID) -> HttpResponse:
 def hand_over(request: Request, pk: UUID) -> HttpResponse:
     handover.hand_over(request, get_session(request.user, Permission.INTERVIEW, pk))
     return redirect("interview", pk)
+
+
+def _unplaced(request: Request, pk: UUID) -> HttpResponse:
+    """The server cannot draw a form that it only holds, so the tablet shows its own copy."""
+    if "leave" not in request.GET:
+        return redirect(reverse("desk", query={"form": pk, "at": request.GET.get("at", "")}))
+    messages.info(request, "The answers are saved. A coordinator must now confirm whose form this is.")
+    return redirect("home")
 
 
 def _save(

@@ -1,0 +1,79 @@
+from typing import Any
+
+from django import forms
+
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission
+from qolsite.base.fields import DateInput, ReasonField, ReasonForm
+from qolsite.interviews.held.actions import Place
+from qolsite.interviews.models import Questionnaire, UnplacedForm
+from qolsite.interviews.start_form import NO_VISIT
+from qolsite.participants.access import participants_for
+from qolsite.participants.actions import with_number
+from qolsite.participants.forms import date_problem
+from qolsite.participants.models import Participant, Visit
+
+
+class ResidentField(forms.ModelChoiceField[Participant]):
+    def label_from_instance(self, obj: Participant) -> str:
+        return f"{obj.number} {obj.name}".strip() + f", {obj.site}"
+
+
+class PlaceForm(forms.Form):
+    participant = ResidentField(Participant.objects.none(), label="Resident", empty_label="Choose")
+    visit = forms.ModelChoiceField(Visit.objects.all(), required=False, empty_label=NO_VISIT)
+    date = forms.DateField(label="Date of the interview", widget=DateInput)
+    reason = ReasonField()
+
+    def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["participant"].queryset = participants_for(user, Permission.REVIEW)  # type: ignore[attr-defined]
+        self.fields["reason"] = self.fields.pop("reason")
+        if not Visit.objects.exists():
+            del self.fields["visit"]
+
+    def clean(self) -> None:
+        resident, day = self.cleaned_data.get("participant"), self.cleaned_data.get("date")
+        if resident and day and (problem := date_problem(day, resident.site.today())):
+            self.add_error("date", problem)
+
+    @property
+    def place(self) -> Place:
+        data = self.cleaned_data
+        return Place(data["participant"], data.get("visit"), data["date"])
+
+
+class UnplacedFormForm(PlaceForm):
+    """Suggests the resident and the visit that have the tablet's key or else its number and name."""
+
+    instrument = forms.ModelChoiceField(
+        Questionnaire.objects.all(), label="Questionnaire", empty_label="Choose"
+    )
+
+    def __init__(self, *args: Any, unplaced: UnplacedForm, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        about, visits = unplaced.about, Visit.objects.all()
+        resident = Participant.objects.filter(key=about.get("participant_key")).first()
+        resident = resident or with_number(about.get("number", ""))
+        visit = (
+            visits.filter(key=about.get("visit_key")).first()
+            or visits.filter(name=about.get("visit_name")).first()
+        )
+        day = about.get("date") or unplaced.site.date_at(unplaced.started_at or unplaced.received_at)
+        self.initial = {"participant": resident and resident.pk, "visit": visit and visit.pk, "date": day}
+        if unplaced.instrument:
+            del self.fields["instrument"]
+
+
+class NewFormForm(PlaceForm):
+    with_stored = forms.BooleanField(
+        label="Also copy the answers that the form has",
+        help_text="Where both have an answer, the held one is used.",
+        initial=True,
+        required=False,
+    )
+    revision = forms.IntegerField(widget=forms.HiddenInput)
+
+
+class SetAsideForm(ReasonForm):
+    revision = forms.IntegerField(widget=forms.HiddenInput)

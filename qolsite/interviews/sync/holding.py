@@ -1,0 +1,144 @@
+"""Taking a form that cannot be placed off the tablet's hands. To the tablet, it is a form like any other."""
+
+import re
+from contextlib import suppress
+from typing import Any
+from uuid import UUID
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+
+from instruments import Answer, AnswerError
+from instruments.answers import clean_text, to_number
+from instruments.logic import Sheet
+from qolsite.accounts.models import User
+from qolsite.accounts.rights import Permission, may, sites_for
+from qolsite.audit import trail
+from qolsite.base.refusal import Refusal, storable
+from qolsite.interviews.models import Status, UnplacedForm
+from qolsite.interviews.recording import Change, validated
+from qolsite.interviews.storage import from_json, to_json
+from qolsite.interviews.sync import receipts
+from qolsite.interviews.sync.envelope import About, Entry, Envelope, Finish, Start
+from qolsite.interviews.sync.matching import Match
+from qolsite.participants.actions import with_number
+
+
+def sent_by(user: User) -> QuerySet[UnplacedForm]:
+    return UnplacedForm.objects.filter(by=user, placed_as=None)
+
+
+def lock(form_id: UUID, by: User) -> UnplacedForm | None:
+    """It is locked before any resident or form."""
+    return UnplacedForm.objects.select_for_update(no_key=True).filter(form_id=form_id, by=by).first()
+
+
+def begin(envelope: Envelope, match: Match, by: User) -> UnplacedForm:
+    has_content = match.start or match.about.answers or match.about.notes
+    if not has_content and not any(isinstance(change, Entry) for change in envelope.changes):
+        raise PermissionDenied
+    sites = set(sites_for(by, Permission.INTERVIEW).values_list("pk", flat=True))
+    likely = match.resident or (with_number(match.about.number) if match.about.number else None)
+    if likely and (match.resident or likely.site_id in sites):
+        sites &= {likely.site_id}
+    if not sites:
+        raise PermissionDenied
+    about: dict[str, str] = {}
+    if match.resident:
+        about |= {"participant_key": str(match.resident.key), "number": match.resident.number}
+    if match.visit:
+        about |= {"visit_key": str(match.visit.key), "visit_name": match.visit.name}
+    if match.start:
+        about |= match.start.model_dump(include={"version", "wording", "mode"}, exclude_none=True)
+    values = {"cause": match.doubt, "about": about, "started_at": match.started_at}
+    form, is_new = UnplacedForm.objects.select_for_update(no_key=True).get_or_create(
+        form_id=envelope.form, by=by, defaults=values
+    )
+    if is_new:
+        form.sites.set(sites)
+    return form
+
+
+def receive(form: UnplacedForm, envelope: Envelope, *, by: User, handed_over: bool) -> dict[str, Any]:
+    """Add a request to a form that this transaction has locked, and give the form as a tablet holds it."""
+    if not any(may(by, Permission.INTERVIEW, site.pk) for site in form.sites.all()):
+        raise PermissionDenied
+    fresh = receipts.fresh(envelope.changes, {change["id"]: change["digest"] for change in form.changes})
+    # A tablet that has been upgraded meanwhile may know more, but its first word stands.
+    about = _readable(envelope.about or About()) | form.about
+    if fresh or about != form.about:
+        form.about = about
+        for change in fresh:
+            with receipts.blaming(change):
+                assert isinstance(change, Start | Entry | Finish)
+                kept = _take(form, envelope, change, handed_over)
+            form.changes.append({"id": change.id, "digest": change.digest(), "kind": change.kind, **kept})
+        form.revision, form.set_aside_reason = form.revision + 1, ""
+        form.save()
+        trail.record("unplaced_form.sent", form, by=by, changes=[trail.change("changes", None, len(fresh))])
+    answers, notes = content(form)
+    return {
+        "revision": form.revision,
+        "status": Status.COMPLETED if form.finished_at else Status.IN_PROGRESS,
+        "conflict": False,
+        "answers": {name: to_json(answer) for name, answer in answers.items()},
+        "notes": notes,
+        "unplaced": True,
+    }
+
+
+def content(form: UnplacedForm) -> tuple[dict[str, Answer], dict[str, str]]:
+    """The answers and notes as the tablet shows them."""
+    answers = {name: from_json(value) for name, value in form.about.get("answers", {}).items()}
+    notes, instrument = dict(form.about.get("notes", {})), form.instrument
+    sheet = Sheet(instrument, answers) if instrument else None
+    for change in form.changes:
+        if change["kind"] == "note":
+            notes[change["item"]] = change["new"]
+        elif change["kind"] == "answer":
+            name = change["item"]
+            answers[name] = from_json(change["new"])
+            for withdrawn in sheet.set(name, answers[name]) if sheet and name in sheet.states else ():
+                del answers[withdrawn]
+    given: dict[str, Answer] = {name: answer for name, answer in answers.items() if answer is not None}
+    return given, {name: note for name, note in notes.items() if note}
+
+
+def _take(
+    form: UnplacedForm, envelope: Envelope, change: Start | Entry | Finish, handed_over: bool
+) -> dict[str, Any]:
+    """What is kept of one change."""
+    if isinstance(change, Start):
+        return {}
+    instrument, by_resident = form.instrument, envelope.is_residents(change, handed_over)
+    if isinstance(change, Entry):
+        new = _value(change.item, change.new, is_note=change.kind == "note")
+        if instrument:
+            new = validated(instrument, Change(change.item, new, is_note=change.kind == "note")).new
+        return {"item": change.item, "new": to_json(new), "by_resident": by_resident}
+    if by_resident and (instrument is None or Sheet(instrument, content(form)[0]).gaps()):
+        return {}
+    form.finished_at = form.finished_at or envelope.when(change.at)
+    return {"reason": storable(clean_text(change.reason))}
+
+
+def _value(item: str, raw: Any, *, is_note: bool) -> Answer:
+    """A value that some questionnaire might take, and that either database can keep."""
+    if not re.fullmatch(r"[\w-]{1,30}", item):
+        raise Refusal("No questionnaire has such an item.")
+    if is_note or isinstance(raw, str):
+        return clean_text(raw or "") or None
+    if isinstance(raw, int | float) and to_number(raw) is None:
+        raise AnswerError("this is not an answer")
+    return from_json(raw)
+
+
+def _readable(about: About) -> dict[str, Any]:
+    known = about.model_dump(mode="json", exclude={"answers", "notes"}, exclude_none=True)
+    for part, given in (("answers", about.answers), ("notes", about.notes)):
+        if given is not None:
+            known[part] = {}
+            for item, raw in given.items():
+                with suppress(Refusal, AnswerError):
+                    known[part][item] = to_json(_value(item, raw, is_note=part == "notes"))
+    return known

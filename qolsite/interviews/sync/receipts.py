@@ -1,0 +1,57 @@
+"""Each change is dealt with once: taken, or refused by name."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+
+from django.db import connection
+
+from instruments import AnswerError
+from qolsite.base.refusal import Refusal
+from qolsite.interviews import storage
+from qolsite.interviews.models import InterviewSession, Receipt
+from qolsite.interviews.sync.envelope import Queued
+
+
+class ChangeRefused(Refusal):
+    """One change that will never be taken. The tablet sets it aside and sends the others again."""
+
+    def __init__(self, message: str, change: Queued) -> None:
+        super().__init__(message)
+        self.change = change.id
+
+
+@contextmanager
+def blaming(change: Queued) -> Iterator[None]:
+    try:
+        yield
+    except (Refusal, AnswerError) as error:
+        raise ChangeRefused(str(error), change) from None
+
+
+def load(session: InterviewSession, changes: Sequence[Queued]) -> dict[str, str]:
+    """By id, the digests of those of the changes that the form has had."""
+    if not changes:
+        return {}
+    with connection.cursor() as cursor:
+        cursor.execute(
+            f"SELECT change, digest FROM {Receipt._meta.db_table} "
+            f"WHERE session_id = %s AND change IN ({', '.join(['%s'] * len(changes))})",
+            [storage.db_id(session.pk), *(change.id for change in changes)],
+        )
+        return dict(cursor.fetchall())
+
+
+def save(session: InterviewSession, digests: Sequence[tuple[str, str]]) -> None:
+    storage.upsert(Receipt, session.pk, ["change", "digest"], digests)
+
+
+def fresh(changes: Sequence[Queued], digests: Mapping[str, str]) -> list[Queued]:
+    """The changes that are no resends."""
+    known, found = dict(digests), []
+    for change in changes:
+        if change.id not in known:
+            known[change.id] = change.digest()
+            found.append(change)
+        elif known[change.id] != change.digest():
+            raise ChangeRefused("Another change was sent under the same id.", change)
+    return found

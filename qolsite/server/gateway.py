@@ -66,7 +66,7 @@ class Gateway:
 
     async def _limit_for(self, environ: WSGIEnvironment, size: int) -> int:
         """Only some users may send a large file. Django, in refusing it with no body, notes how large."""
-        trial = environ | {"CONTENT_LENGTH": str(size), "wsgi.input": BytesIO()}
+        trial: WSGIEnvironment = environ | {"CONTENT_LENGTH": str(size), "wsgi.input": BytesIO()}
         with Reply() as unsent:
             await self._in_thread(trial, unsent)
         return trial.get(request_size.LIMIT, 0)

@@ -151,6 +151,14 @@ def test_saves_go_on_while_downloads_are_not_read_and_each_is_whole_when_it_is(
         assert [reply.read() == whole for reply in paused] == [True] * 10
 
 
+def test_ctrl_c_stops_the_server_while_clients_are_silent(serve, session, interviewer):
+    with serve() as network:
+        network.fall_silent(network.tablet(interviewer), session, each=1)
+        assert network.begin_download(interviewer, "/large/").status == 200
+        assert network.serving.press_ctrl_c() == 0
+        assert network.serving.output.endswith("Stop with Ctrl-C.\n")
+
+
 def _is_held_by_the_server(server_port, client_port):
     ends = f"0100007F:{server_port:04X} 0100007F:{client_port:04X}"
     return ends in Path("/proc/net/tcp").read_text()

@@ -29,10 +29,10 @@ def database_busy(request: HttpRequest) -> HttpResponse:
         "Wait a minute, then reload this page to try that step again."
     )
     response: HttpResponse
-    if request.content_type == "application/json" or not request.accepts("text/html"):
-        response = JsonResponse({"qolsite": "busy"}, status=503)
-    else:
+    if "text/html" in request.headers.get("Accept", ""):
         response = bare_notice("The database is busy", text, 503)
+    else:
+        response = JsonResponse({"qolsite": "busy"}, status=503)
     response["Retry-After"] = "10"
     return response
 

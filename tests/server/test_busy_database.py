@@ -83,8 +83,9 @@ def test_a_session_that_cannot_be_saved_after_the_view_gets_the_same_answer(inte
             raise OperationalError from LockNotAvailable()
         return execute(sql, *rest)
 
+    browser = Client(headers={"Accept": "text/html"})
     with connection.execute_wrapper(locked_for_sessions):
-        page = Client().post(reverse("login"), {"username": "interviewer", "password": study.PASSWORD})
+        page = browser.post(reverse("login"), {"username": "interviewer", "password": study.PASSWORD})
     assert (page.status_code, "The database is busy" in page.text) == (503, True)
 
 

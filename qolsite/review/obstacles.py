@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from instruments import Item
 from instruments.logic import Sheet
 from qolsite.accounts.models import Study, User
-from qolsite.audit.models import AuditEvent
-from qolsite.interviews.models import InterviewSession, Mode
+from qolsite.interviews.models import InterviewSession
+from qolsite.review import authorship
 from qolsite.review.queries import UNCLOSED
 
 
@@ -15,10 +15,12 @@ def needs_second_person(session: InterviewSession, by: User, study: Study) -> bo
     return session.interviewer_id == by.pk and not study.allow_self_signing
 
 
-def _took_over(session: InterviewSession, by: User) -> bool:
-    """Whoever resumed a colleague's form and finished it has made it their own interview too."""
-    finishes = AuditEvent.objects.filter(session_id=session.pk, action="form.completed").order_by("id")
-    return session.mode != Mode.IMPORT and finishes.values_list("actor_id", flat=True).first() == by.pk
+def _own_work(session: InterviewSession, sheet: Sheet, by: User) -> str:
+    if session.interviewer_id == by.pk:
+        return "This is your own interview"
+    if authorship.took_part(session, by):
+        return "Answering or finishing this form made it your own interview"
+    return "You corrected most of this form" if authorship.rewrote(session, sheet, by) else ""
 
 
 def left_for_coordinator(sheet: Sheet) -> list[Item]:
@@ -32,10 +34,9 @@ def left_for_coordinator(sheet: Sheet) -> list[Item]:
 
 def obstacles(session: InterviewSession, sheet: Sheet, by: User) -> Iterator[str]:
     """Each reason why this user cannot sign the form yet, in words for them."""
-    study = Study.current()
-    if needs_second_person(session, by, study) or (not study.allow_self_signing and _took_over(session, by)):
+    if not Study.current().allow_self_signing and (cause := _own_work(session, sheet, by)):
         yield (
-            "This is your own interview, so another coordinator must sign it. "
+            f"{cause}, so another coordinator must sign it. "
             "For a study run by one person, an administrator can allow this under Manage, Settings."
         )
     if session.conflicts.filter(resolved_at=None).exists():

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date, datetime, time
+from functools import cached_property
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -12,6 +13,8 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, Request, may, scoped, sites_for
+from qolsite.accounts.sign_ins import UNKNOWN
+from qolsite.accounts.usernames import Usernames
 from qolsite.audit.models import AuditEvent
 from qolsite.base.fields import DateInput
 from qolsite.participants.actions import with_number
@@ -104,6 +107,30 @@ class TrailFilter(StrictFilterSet):
     def asked(self) -> dict[str, Any]:
         return {name: value for name, value in self.form.cleaned_data.items() if value}
 
+    @cached_property
+    def usernames(self) -> Usernames:
+        return Usernames()
+
+    def for_the_trail(self) -> dict[str, Any]:
+        """What was asked. Typed text that matches no record may be a resident's name, and becomes None."""
+        asked = self.asked()
+        if "participant" in asked:
+            participant = with_number(asked["participant"])
+            asked["participant"] = participant and participant.number
+        if "user" in asked:
+            name = User.normalize_username(asked["user"])
+            is_known = self.usernames.holders(name) or name in (UNKNOWN, User.command_line().username)
+            asked["user"] = (
+                name + self.usernames.remark(name, self.usernames.now.get(name)) if is_known else None
+            )
+        return asked
+
+    def earlier_holders(self) -> list[User]:
+        """Those who once had the username that was asked for, and whose events are left out."""
+        name = User.normalize_username(self.asked().get("user", ""))
+        present = self.usernames.now.get(name)
+        return [user for user in self.usernames.holders(name) if user != present] if present else []
+
     def at_site(self, rows: Any, name: str, site: Site) -> Any:
         return rows.filter(_of(site.participants.all()) | NO_PARTICIPANT & Q(site_id=site.pk))
 
@@ -112,9 +139,10 @@ class TrailFilter(StrictFilterSet):
         return rows.filter(participant_id=participant.pk) if participant else rows.none()
 
     def by_user(self, rows: Any, name: str, username: str) -> Any:
-        """Also what they did under an earlier username."""
+        """Its present holder, also under earlier usernames. With none, whatever was done under it."""
         username = User.normalize_username(username)
-        return rows.filter(Q(actor=username) | Q(actor_id__in=User.objects.filter(username=username)))
+        user = self.usernames.now.get(username)
+        return rows.filter(actor_id=user.pk) if user else rows.filter(actor=username)
 
     def of_kind(self, rows: Any, name: str, kind: str) -> Any:
         return rows.filter(KINDS[kind][1])

@@ -27,7 +27,8 @@ def audit(request: Request) -> HttpResponse:
     context = {
         "form": filters.form,
         "asked": filters.asked(),
-        "events": tell(events[:PAGE_SIZE], free_text=True),
+        "earlier_holders": filters.earlier_holders(),
+        "events": tell(events[:PAGE_SIZE], free_text=True, usernames=filters.usernames),
         "older": events[PAGE_SIZE - 1].pk if len(events) > PAGE_SIZE else None,
         "has_newer": place.is_valid(),
     }
@@ -41,7 +42,7 @@ def export(request: Request) -> HttpResponseBase:
     if not filters.is_valid():
         return notice(request, "Nothing was exported", "Go back and choose the filters again.", status=400)
     free_text = request.POST.get("free_text") == "on"
-    chunks = exporting.export(filters.qs, filters.asked(), by=request.user, free_text=free_text)
+    chunks = exporting.export(filters.qs, filters.for_the_trail(), by=request.user, free_text=free_text)
     return download(chunks, f"audit-trail-{timezone.localdate()}.csv", "text/csv; charset=utf-8")
 
 

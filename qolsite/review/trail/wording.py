@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from datetime import datetime
 from zoneinfo import ZoneInfo
 
-from qolsite.accounts.models import Site
+from qolsite.accounts.models import Site, User
+from qolsite.accounts.usernames import Usernames
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews.models import InterviewSession
 from qolsite.review.trail.changes import HIDDEN, Line, item_of, line
@@ -51,6 +52,10 @@ class Told:
     session: InterviewSession | None
     lines: list[Line]
     reason: str
+    actor: User | None = None
+    subject_user: User | None = None
+    actor_remark: str = ""
+    subject_remark: str = ""
 
     @property
     def at(self) -> datetime:
@@ -77,6 +82,7 @@ class Told:
             subject = f"the {self.session}"
         else:
             subject = f"participant {event.subject}" if event.participant_id else event.subject
+        subject += self.subject_remark
         if event.action in DEEDS:
             return DEEDS[event.action].format(subject)
         if thing in ("form", "participant"):
@@ -84,9 +90,11 @@ class Told:
         return f"{verb} {thing} {'of ' if event.participant_id else ''}{subject}".strip()
 
 
-def tell(events: Sequence[AuditEvent], *, free_text: bool, item: str = "") -> list[Told]:
+def tell(
+    events: Sequence[AuditEvent], *, free_text: bool, item: str = "", usernames: Usernames | None = None
+) -> list[Told]:
     """The events in words or, given an item, only what they say about it."""
-    sites = Site.objects.in_bulk()
+    sites, usernames = Site.objects.in_bulk(), usernames or Usernames()
     forms = InterviewSession.objects.select_related("participant")
     sessions = forms.in_bulk({event.session_id for event in events if event.session_id})
     told = []
@@ -101,5 +109,7 @@ def tell(events: Sequence[AuditEvent], *, free_text: bool, item: str = "") -> li
                 continue
         lines = [line(event, entry, session, free_text=free_text) for entry in entries]
         reason = event.reason if free_text or not event.reason else HIDDEN
-        told.append(Told(event, sites.get(event.site_id), session, lines, reason))
+        actor, about = usernames.actor_of(event), usernames.subject_of(event)
+        remarks = usernames.remark(event.actor, actor), usernames.remark(event.subject, about)
+        told.append(Told(event, sites.get(event.site_id), session, lines, reason, actor, about, *remarks))
     return told

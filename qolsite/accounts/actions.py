@@ -1,15 +1,18 @@
 import secrets
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any
 
-from django.db import transaction
+from django.db import IntegrityError, transaction
 
 from qolsite.accounts import authenticators, throttle
-from qolsite.accounts.models import Role, Site, Study, User
+from qolsite.accounts.models import SITE_EXISTS, Role, Site, Study, User
 from qolsite.accounts.rights import Permission, require
 from qolsite.accounts.tokens import revoke_all, token_hash
 from qolsite.audit import trail
-from qolsite.base.refusal import Refusal
+from qolsite.base.refusal import Refusal, required
+from qolsite.base.twins import plain
+
+USER_FIELDS = ["username", "full_name", "roles", "is_active"]
 
 
 def new_setup_token(token: str = "") -> str | None:
@@ -48,16 +51,23 @@ def save_study(*, by: User, **values: Any) -> None:
 
 
 @transaction.atomic
-def save_site(site: Site, *, by: User) -> Site:
-    """Add or change a site. Whoever adds the study's first site works there."""
+def save_site(site: Site, *, by: User, only: Collection[str] | None = None) -> Site:
+    """Add a site, or change it or `only` those fields. Whoever adds the study's first site works there."""
     require(by, Permission.MANAGE)
-    old = Site.objects.filter(pk=site.pk).values("name", "time_zone").first()
+    old = Site.objects.select_for_update(no_key=True).filter(pk=site.pk).values("name", "time_zone").first()
+    if old and only is not None:
+        vars(site).update({field: value for field, value in old.items() if field not in only})
+    if not old or site.name != old["name"]:
+        site.name = required(plain(site.name), "Give the site a name.")
     first = not Site.objects.exists()
-    site.save()
+    try:
+        site.save()
+    except IntegrityError:
+        raise Refusal(SITE_EXISTS) from None
     if changes := trail.differences(dict(old or {}), {"name": site.name, "time_zone": site.time_zone}):
         trail.record("site.changed" if old else "site.created", site.name, by=by, changes=changes)
     if first and by.pk:
-        save_user(by, sites=[site], by=by)
+        save_user(by, sites=[site], by=by, only=["sites"])
     return site
 
 
@@ -72,20 +82,26 @@ def _described(user: User) -> dict[str, Any]:
 
 
 @transaction.atomic
-def save_user(user: User, *, sites: Iterable[Site], by: User, password: str = "") -> User:
-    """Add or change a user. The study always keeps an administrator who can sign in."""
+def save_user(
+    user: User, *, sites: Iterable[Site], by: User, password: str = "", only: Collection[str] | None = None
+) -> User:
+    """Add a user, or change them or `only` those fields. One administrator can always still sign in."""
     require(by, Permission.MANAGE)
     everyone = {other.pk: other for other in User.objects.select_for_update(no_key=True).order_by("pk")}
     before = everyone.pop(user.pk, None)
+    if before and only is not None:
+        vars(user).update({field: getattr(before, field) for field in USER_FIELDS if field not in only})
+        sites = sites if "sites" in only else list(before.sites.all())
     if before and _administers(before) and not any(map(_administers, [user, *everyone.values()])):
         raise Refusal("This is the only administrator. Make someone else an administrator first.")
     old = _described(before) if before else {}
-    if before:
-        user.save(update_fields=["username", "full_name", "roles", "is_active"])
-    else:
+    if not before:
         user.set_password(password or None)
         user.password_is_borrowed = not by.is_command_line
-        user.save()
+    try:
+        user.save(update_fields=USER_FIELDS if before else None)
+    except IntegrityError:
+        raise Refusal("Somebody has that username already, or one that reads the same.") from None
     if not user.is_active:
         user.end_logins()
         revoke_all(user, by=by)

@@ -6,6 +6,8 @@ from django import forms
 from django.contrib.auth import password_validation
 
 from qolsite.accounts.models import Role, Site, Study, User
+from qolsite.base.edits import EditForm
+from qolsite.base.twins import plain
 
 ROLES = {
     Role.INTERVIEWER: "Interviewer: enrols and interviews at their sites",
@@ -27,6 +29,23 @@ def new_password(label: str = "Password", **options: Any) -> forms.CharField:
     return forms.CharField(label=label, strip=False, max_length=200, widget=widget, **options)
 
 
+def _plain_name(form: forms.BaseForm, field: str) -> str:
+    """A stored name that was left alone stays as it is, since its plain form may be its twin's."""
+    name: str = form.cleaned_data[field]
+    if field in form.changed_data and not (name := plain(name)):
+        raise forms.ValidationError(form.fields[field].error_messages["required"])
+    return name
+
+
+class SitesField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+    def clean(self, value: Any) -> Any:
+        try:
+            return super().clean(value)
+        except OverflowError:
+            # Django hands a list of ids on to SQLite however vast they are.
+            raise forms.ValidationError("That site is not one of the available choices.") from None
+
+
 class SiteForm(forms.ModelForm[Site]):
     time_zone = forms.ChoiceField(
         choices=time_zones,
@@ -38,6 +57,13 @@ class SiteForm(forms.ModelForm[Site]):
         model = Site
         fields = ["name", "time_zone"]
 
+    def clean_name(self) -> str:
+        return _plain_name(self, "name")
+
+
+class EditSiteForm(EditForm, SiteForm):
+    pass
+
 
 class UserForm(forms.ModelForm[User]):
     roles = forms.MultipleChoiceField(choices=list(ROLES.items()), widget=forms.CheckboxSelectMultiple)
@@ -46,10 +72,11 @@ class UserForm(forms.ModelForm[User]):
         model = User
         fields = ["username", "full_name", "roles", "sites", "is_active"]
         widgets = {"sites": forms.CheckboxSelectMultiple}
+        field_classes = {"sites": SitesField}
         help_texts = {"sites": "Where an interviewer or coordinator works."}
 
     def clean_username(self) -> str:
-        return str(User.normalize_username(self.cleaned_data["username"]))
+        return str(User.normalize_username(_plain_name(self, "username")))
 
     def clean(self) -> None:
         super().clean()
@@ -62,6 +89,10 @@ class UserForm(forms.ModelForm[User]):
                 self.add_error("password", error)
         if data.get("roles") == [Role.INTERVIEWER] and data.get("is_active", True) and not data.get("sites"):
             self.add_error("sites", "Choose at least one site: an interviewer sees only their own sites.")
+
+
+class EditUserForm(EditForm, UserForm):
+    pass
 
 
 class NewUserForm(UserForm):
@@ -105,3 +136,7 @@ class StudyForm(forms.ModelForm[Study]):
         fields = ["name", "allow_self_signing", "roles_with_codes"]
         labels = {"allow_self_signing": "Coordinators may sign their own interviews"}
         help_texts = {"allow_self_signing": "For a study run by one person. Otherwise a second person signs."}
+
+
+class EditStudyForm(EditForm, StudyForm):
+    pass

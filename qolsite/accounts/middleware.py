@@ -8,6 +8,7 @@ from django.utils.deprecation import MiddlewareMixin
 from django.utils.functional import SimpleLazyObject
 
 from qolsite.accounts import held, idle
+from qolsite.accounts.models import User
 from qolsite.accounts.proofs import SignInForm
 
 
@@ -36,11 +37,21 @@ class EndIdleLogins(MiddlewareMixin):
         return None
 
 
+def _must_choose_password(user: Any) -> bool:
+    return isinstance(user, User) and user.must_choose_password
+
+
 class ReplaceOneTimePassword(MiddlewareMixin):
+    """A password that somebody else knows opens only the page that changes it."""
+
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
-        is_guarded = getattr(view, "login_required", True)
-        if is_guarded and getattr(request.user, "password_is_one_time", False):
-            return (
-                None if _url_name(request) in ("change_password", "logout") else redirect("change_password")
-            )
+        user = request.user
+        if _url_name(request) in ("change_password", "logout", "activity"):
+            return None
+        if getattr(view, "login_required", True):
+            return redirect("change_password") if _must_choose_password(user) else None
+        # A view that checks the login itself, as sync does, finds nobody signed in.
+        request.user = SimpleLazyObject(  # type: ignore[assignment]
+            lambda: AnonymousUser() if _must_choose_password(user) else user
+        )
         return None

@@ -11,6 +11,10 @@ from django.db.models.functions import Lower
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
+from qolsite.accounts.unique_names import UniquelyNamed
+
+SITE_EXISTS = "There is a site of that name already."
+
 
 class Role(models.TextChoices):
     INTERVIEWER = "interviewer"
@@ -36,18 +40,16 @@ class Study(models.Model):
         return cls.objects.filter(pk=1).first() or cls(pk=1)
 
 
-class Site(models.Model):
+class Site(UniquelyNamed):
     name = models.CharField(max_length=120)
     time_zone = models.CharField(max_length=64, default="UTC")
+
+    NAME_FIELD = "name"
 
     class Meta:
         ordering = ["name"]
         constraints = [
-            models.UniqueConstraint(
-                Lower("name"),
-                name="site_name",
-                violation_error_message="There is a site of that name already.",
-            )
+            models.UniqueConstraint(Lower("name"), name="site_name", violation_error_message=SITE_EXISTS)
         ]
 
     def __str__(self) -> str:
@@ -66,7 +68,7 @@ class Users(BaseUserManager["User"]):
         return self.get(username=(username or "").lower())
 
 
-class User(AbstractBaseUser):
+class User(AbstractBaseUser, UniquelyNamed):
     username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
     full_name = models.CharField(max_length=150, help_text="Shown on forms and signatures.")
     # Marks this user's answers on a shared tablet. Unlike the id, no other study has the same.
@@ -83,6 +85,7 @@ class User(AbstractBaseUser):
     objects: ClassVar[Users] = Users()
 
     USERNAME_FIELD = "username"
+    NAME_FIELD = "username"
     is_command_line = False
 
     class Meta:
@@ -105,6 +108,11 @@ class User(AbstractBaseUser):
     def _get_session_auth_hash(self, secret: str | None = None) -> str:
         proof = f"{self.password} {self.login_round}"
         return salted_hmac("login", proof, secret=secret, algorithm="sha256").hexdigest()
+
+    @property
+    def must_choose_password(self) -> bool:
+        """Somebody else knows the present one."""
+        return self.password_is_borrowed or self.password_is_one_time
 
     def end_logins(self) -> None:
         User.objects.filter(pk=self.pk).update(login_round=models.F("login_round") + 1)

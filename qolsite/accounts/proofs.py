@@ -32,8 +32,8 @@ def _own_password(request: HttpRequest, user: User, password: str) -> str:
 
 
 class NewPasswordForm(PasswordChangeForm):
-    def __init__(self, request: Request) -> None:
-        super().__init__(request.user, posted(request))
+    def __init__(self, request: Request, *, blank: bool = False) -> None:
+        super().__init__(request.user, None if blank else posted(request))
         self.request = request
 
     def clean_old_password(self) -> str:

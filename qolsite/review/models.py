@@ -2,6 +2,7 @@ from django.db import models
 from django.urls import reverse
 from django.utils import timezone
 
+from qolsite.accounts import resets
 from qolsite.accounts.models import User
 from qolsite.interviews.models import InterviewSession
 
@@ -26,6 +27,10 @@ class Signature(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    def resets_before(self) -> list[str]:
+        """Each reset of the signer's password shortly before, in words."""
+        return [r.told(self.session.site.time_zone) for r in resets.recent(self.signer, self.signed_at)]
 
 
 class Query(models.Model):

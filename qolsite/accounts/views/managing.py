@@ -8,17 +8,18 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from qolsite.accounts import actions
-from qolsite.accounts.forms import NewUserForm, SiteForm, StudyForm, UserForm
+from qolsite.accounts.forms import EditSiteForm, EditStudyForm, EditUserForm, NewUserForm, SiteForm
 from qolsite.accounts.models import Role, Site, Study, User
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import form_page, paged, posted
+from qolsite.base.twins import twins_among
 
 
 @needs(Permission.MANAGE)
 def users(request: Request) -> HttpResponse:
-    return render(
-        request, "accounts/users.html", {"page": paged(request, User.objects.prefetch_related("sites"))}
-    )
+    twins = [name for names in twins_among(User.objects.values_list("username", flat=True)) for name in names]
+    page = paged(request, User.objects.prefetch_related("sites"))
+    return render(request, "accounts/users.html", {"page": page, "twins": twins})
 
 
 @needs(Permission.MANAGE)
@@ -36,7 +37,7 @@ def user_new(request: Request) -> HttpResponse:
             form.instance, sites=data["sites"], password=data["password"], by=request.user
         ),
         title="Add a user",
-        intro="Give them the username and first password yourself. They are asked to change it.",
+        intro="Give them the username and first password yourself. They must change it when they sign in.",
         done="The user is added.",
         **page,
     )
@@ -45,11 +46,11 @@ def user_new(request: Request) -> HttpResponse:
 @needs(Permission.MANAGE)
 def user_edit(request: Request, pk: int) -> HttpResponse:
     user = get_object_or_404(User, pk=pk)
-    form = UserForm(posted(request), instance=user)
+    form = EditUserForm(posted(request), instance=user)
     return form_page(
         request,
         form,
-        lambda data: actions.save_user(user, sites=data["sites"], by=request.user),
+        lambda data: actions.save_user(user, sites=data["sites"], by=request.user, only=form.edits),
         back=reverse("users"),
         title=f"Edit {user.username}",
         done="The user is saved.",
@@ -71,7 +72,9 @@ def user_password(request: Request, pk: int) -> HttpResponse:
         reset,
         back=reverse("users"),
         title=f"Reset the password of {user.username}",
-        intro="They are signed out everywhere. Answers on a tablet are sent when they sign in again.",
+        intro="They are signed out everywhere. This password lets them only choose their own, and then "
+        "answers on their tablet are sent. They are told of the reset, and for a week their signatures "
+        "show it.",
         done="The password is reset.",
     )
 
@@ -79,17 +82,18 @@ def user_password(request: Request, pk: int) -> HttpResponse:
 @needs(Permission.MANAGE)
 def sites(request: Request) -> HttpResponse:
     rows = Site.objects.annotate(staff=Count("users")).order_by("name")
-    return render(request, "accounts/sites.html", {"page": paged(request, rows)})
+    twins = [site for sites in twins_among(Site.objects.all()) for site in sites]
+    return render(request, "accounts/sites.html", {"page": paged(request, rows), "twins": twins})
 
 
 @needs(Permission.MANAGE)
 def site_edit(request: Request, pk: int | None = None) -> HttpResponse:
     site = get_object_or_404(Site, pk=pk) if pk else Site()
-    form = SiteForm(posted(request), instance=site)
+    form = (EditSiteForm if pk else SiteForm)(posted(request), instance=site)
     guided = "guided" in request.GET
 
     def save(data: dict[str, Any]) -> HttpResponse | None:
-        actions.save_site(site, by=request.user)
+        actions.save_site(site, by=request.user, only=form.changed_data)
         return redirect(reverse("user_new") + "?guided=1") if guided else None
 
     return form_page(
@@ -107,10 +111,11 @@ def site_edit(request: Request, pk: int | None = None) -> HttpResponse:
 
 @needs(Permission.MANAGE)
 def study_settings(request: Request) -> HttpResponse:
+    form = EditStudyForm(posted(request), instance=Study.current())
     return form_page(
         request,
-        StudyForm(posted(request), instance=Study.current()),
-        lambda data: actions.save_study(by=request.user, **data),
+        form,
+        lambda data: actions.save_study(by=request.user, **form.edits),
         back=reverse("study_settings"),
         template="accounts/settings.html",
         done="The settings are saved.",

@@ -1,4 +1,4 @@
-from typing import Any
+from typing import Any, cast
 
 from django.contrib import auth, messages
 from django.contrib.auth.decorators import login_not_required
@@ -7,8 +7,9 @@ from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse, HttpResponseRedirect, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils import timezone
 
-from qolsite.accounts import actions, authenticators, held, idle
+from qolsite.accounts import actions, authenticators, held, idle, resets
 from qolsite.accounts.forms import FoundingForm
 from qolsite.accounts.models import Study, User
 from qolsite.accounts.proofs import CodeForm, NewPasswordForm, SignInForm
@@ -55,9 +56,19 @@ class SignIn(LoginView):
         # Django keeps the key when the same user signs in again, which would revive a copy of the old cookie.
         self.request.session.cycle_key()
         auth.login(self.request, user)
-        if form := held.unpack(self.request.POST.get("held", ""), user):
-            return render(self.request, "accounts/held.html", form)
-        return HttpResponseRedirect(self.get_success_url())
+        if user.must_choose_password:
+            if self.request.POST.get("held"):
+                request = cast(Request, self.request)
+                return _password_page(request, NewPasswordForm(request, blank=True))
+        elif told := resets.notice(user, resets.recent(user, timezone.now())):
+            # At every sign-in for a while, since the first may have been the administrator's.
+            messages.warning(self.request, told)
+        return _offer_held(self.request, user) or HttpResponseRedirect(self.get_success_url())
+
+
+def _offer_held(request: HttpRequest, user: User) -> HttpResponse | None:
+    form = held.unpack(request.POST.get("held", ""), user)
+    return render(request, "accounts/held.html", form) if form else None
 
 
 @login_not_required
@@ -65,6 +76,9 @@ def activity(request: HttpRequest) -> JsonResponse:
     """Who is signed in, and for how many seconds more. A POST reports a tap."""
     if not isinstance(request.user, User):
         return JsonResponse({"user": None, "left": 0})
+    if request.user.must_choose_password:
+        # A page that was left open takes this for another user, and leaves.
+        return JsonResponse({"user": "must choose a password", "left": 0})
     if request.method == "POST":
         idle.note_activity(request)
     return JsonResponse({"user": request.user.key, "left": idle.seconds_left(request)})
@@ -92,19 +106,25 @@ def setup(request: HttpRequest, token: str) -> HttpResponse:
 
 
 def change_password(request: Request) -> HttpResponse:
-    def change(data: dict[str, Any]) -> None:
-        actions.set_password(request.user, data["new_password1"], by=request.user)
-        auth.update_session_auth_hash(request, request.user)
+    return _password_page(request, NewPasswordForm(request))
+
+
+def _password_page(request: Request, form: NewPasswordForm) -> HttpResponse:
+    user = request.user
+
+    def change(data: dict[str, Any]) -> HttpResponse:
+        actions.set_password(user, data["new_password1"], by=user)
+        auth.update_session_auth_hash(request, user)
+        return _offer_held(request, user) or redirect("home")
 
     return form_page(
         request,
-        NewPasswordForm(request),
+        form,
         change,
-        back=reverse("home"),
-        template="accounts/password.html",
+        back="" if user.must_choose_password else reverse("home"),
+        template="accounts/own_password.html" if user.must_choose_password else "accounts/password.html",
         title="Change your password",
-        intro="You signed in with a one-time password. Choose your own to go on."
-        if request.user.password_is_one_time
-        else "",
         done="Your password is changed.",
+        held=request.POST.get("held", ""),
+        last_reset=resets.notice(user, resets.recent(user, timezone.now()) or resets.resets_of(user)[-1:]),
     )

@@ -34,6 +34,10 @@ def builtin(instrument_id: str) -> Instrument | None:
     return parse((DEFINITIONS / f"{instrument_id}.yaml").read_bytes())
 
 
+def builtin_source(instrument_id: str) -> str:
+    return (DEFINITIONS / f"{instrument_id}.yaml").read_text(encoding="utf-8")
+
+
 def load(id_or_path: str | Path) -> Instrument:
     """A built-in instrument by its id, or the definition in a file."""
     if isinstance(id_or_path, str) and (found := builtin(id_or_path.lower())):

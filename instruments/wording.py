@@ -40,6 +40,26 @@ def texts_hash(instrument: Instrument) -> str:
     return digest(texts(instrument))
 
 
+def carried(replacements: Mapping[str, str], old: Instrument, new: Instrument) -> dict[str, str]:
+    """Of a wording written for `old`, the texts that replace the same words in `new`."""
+    before, after = texts(old), texts(new)
+    changed = {key for key in before | after if before.get(key) != after.get(key)}
+    changed_parts = {key.rpartition(".")[0] for key in changed}
+    # A key holds a section's place or a list's name, so the same words can turn up under another.
+    moved: dict[str, set[str | None]] = {}
+    for key in changed & before.keys():
+        moved.setdefault(before[key], set()).add(replacements.get(key))
+    kept: dict[str, str | None] = {}
+    for key, _, _ in _slots(new.stored()):
+        if key in changed:
+            found = moved.get(after.get(key, ""), set())
+            kept[key] = next(iter(found)) if len(found) == 1 else None
+        # What a wording adds, such as a lead-in, was written for the words around it.
+        elif key in after or key.rpartition(".")[0] not in changed_parts:
+            kept[key] = replacements.get(key)
+    return {key: text for key, text in kept.items() if text}
+
+
 def reword(instrument: Instrument, replacements: Mapping[str, str], language: str) -> Instrument:
     data = instrument.stored() | {"language": language}
     for key, place, name in _slots(data):

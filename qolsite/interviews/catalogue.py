@@ -8,13 +8,21 @@ from django.db import transaction
 from django.db.models import F, Max
 
 from instruments import Instrument, loading
+from instruments.schema import digest
 from instruments.versions import corrects, same_questions
-from instruments.wording import texts_hash
+from instruments.wording import WordingFile, carried, texts_hash
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
 from qolsite.base.commands import pending_migrations
-from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, Status, definition
+from qolsite.interviews.models import (
+    InstrumentVersion,
+    InterviewSession,
+    Questionnaire,
+    Status,
+    Wording,
+    definition,
+)
 
 
 def _by_title(questionnaires: Iterable[Questionnaire]) -> list[Questionnaire]:
@@ -61,6 +69,29 @@ def _version(instrument: Instrument, source: str) -> InstrumentVersion:
     return InstrumentVersion.objects.get_or_create(hash=instrument.hash, defaults=values)[0]
 
 
+def versions_with_forms(instrument_id: str) -> set[str]:
+    forms = InterviewSession.objects.filter(instrument_id=instrument_id)
+    return set(forms.values_list("version_id", flat=True).distinct())
+
+
+def keep_wording(instrument: Instrument, file: WordingFile, *, by: User) -> Wording:
+    values = {"instrument_id": instrument.id, "replaces": texts_hash(instrument), **vars(file)}
+    wording, is_new = Wording.objects.get_or_create(hash=digest(values), defaults=values)
+    if is_new:
+        changes = [trail.change("wording", None, wording.pk)]
+        trail.record("wording.loaded", instrument.id, by=by, changes=changes)
+    return wording
+
+
+def _carry_wordings(old: Instrument, new: Instrument, by: User) -> dict[str, Wording]:
+    """For each wording of `old`, by its hash, one with the texts that still fit `new`."""
+    successors = {}
+    for each in Wording.objects.filter(instrument_id=old.id, replaces=texts_hash(old)).reverse():
+        if texts := carried(each.texts, old, new):
+            successors[each.pk] = keep_wording(new, WordingFile(each.name, each.language, texts), by=by)
+    return successors
+
+
 @transaction.atomic
 def publish(instrument: Instrument, source: str, *, by: User) -> Questionnaire:
     """Make a definition the one that new forms get. Forms already begun keep their version."""
@@ -70,13 +101,15 @@ def publish(instrument: Instrument, source: str, *, by: User) -> Questionnaire:
         return questionnaire
     version = _version(instrument, source)
     changes = [trail.change("version", questionnaire and questionnaire.version_id, version.pk)]
+    if questionnaire and texts_hash(old := definition(questionnaire.version_id)) != texts_hash(instrument):
+        successors = _carry_wordings(old, instrument, by)
+        if was := questionnaire.wording_id:
+            questionnaire.wording = successors.get(was)
+            changes.append(trail.change("wording", was, questionnaire.wording_id))
     questionnaire = questionnaire or Questionnaire(pk=instrument.id)
     questionnaire.version = version
     shipped = loading.builtin(instrument.id)
     questionnaire.built_in = shipped is not None and shipped.hash == instrument.hash
-    if questionnaire.wording and questionnaire.wording.replaces != texts_hash(instrument):
-        changes.append(trail.change("wording", questionnaire.wording, None))
-        questionnaire.wording = None
     questionnaire.save()
     trail.record("instrument.published", str(version), by=by, changes=changes)
     return questionnaire
@@ -84,18 +117,22 @@ def publish(instrument: Instrument, source: str, *, by: User) -> Questionnaire:
 
 @transaction.atomic
 def install_built_ins() -> None:
-    """Bring in this release's definitions. One that is new to a study under way starts switched off."""
+    """Bring in this release's definitions.
+
+    In a study under way, a new one starts switched off and a changed one waits for an administrator.
+    So does a changed one that has a wording.
+    """
     under_way = InterviewSession.objects.exists()
     known = Questionnaire.objects.in_bulk()
     for instrument_id in loading.builtin_ids():
         instrument = loading.load(instrument_id)
-        source = (loading.DEFINITIONS / f"{instrument_id}.yaml").read_text(encoding="utf-8")
+        source = loading.builtin_source(instrument_id)
         if instrument_id not in known:
             version = _version(instrument, source)
             Questionnaire.objects.create(
                 pk=instrument_id, version=version, in_use=not under_way, built_in=True
             )
-        elif known[instrument_id].built_in:
+        elif known[instrument_id].built_in and not under_way and not known[instrument_id].wording_id:
             publish(instrument, source, by=User.command_line())
 
 

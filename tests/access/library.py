@@ -14,6 +14,7 @@ RULES = {
     "definition_upload": Rule("administrator"),
     "definition_publish": Rule("administrator", post_only=True),
     "instrument_versions": Rule("administrator", _built_in),
+    "instrument_update": Rule("administrator", _built_in),
     "rescore": Rule("administrator", _built_in),
     "wording_upload": Rule("administrator", _built_in),
     "wording_template": Rule("administrator", _built_in),

@@ -5,12 +5,12 @@ from collections.abc import Collection
 from django.db import transaction
 from django.db.models import QuerySet
 
-from instruments.schema import digest
 from instruments.wording import parse_wording, texts_hash
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal
+from qolsite.interviews import catalogue
 from qolsite.interviews.models import Questionnaire, Wording
 
 
@@ -40,13 +40,7 @@ def load_wording(instrument_id: str, content: bytes | str, *, by: User) -> Wordi
     """Keep a wording file and give it to new forms."""
     require(by, Permission.MANAGE)
     instrument = Questionnaire.objects.select_for_update().get(pk=instrument_id).version.instrument
-    file = parse_wording(content, instrument)
-    values = {"instrument_id": instrument_id, "replaces": texts_hash(instrument), **vars(file)}
-    wording, is_new = Wording.objects.get_or_create(hash=digest(values), defaults=values)
-    if is_new:
-        trail.record(
-            "wording.loaded", instrument_id, by=by, changes=[trail.change("wording", None, wording.pk)]
-        )
+    wording = catalogue.keep_wording(instrument, parse_wording(content, instrument), by=by)
     choose_wording(instrument_id, wording, by=by)
     return wording
 

@@ -22,6 +22,10 @@ class RescoreForm(ReasonForm):
     seen = forms.CharField(widget=forms.HiddenInput)
 
 
+class AcceptForm(forms.Form):
+    seen = forms.CharField(widget=forms.HiddenInput)
+
+
 class WordingField(forms.ModelChoiceField):
     def label_from_instance(self, wording: Any) -> str:
         loaded = wording.published_at

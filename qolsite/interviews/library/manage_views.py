@@ -9,12 +9,13 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
-from instruments import DefinitionError, wording
+from instruments import DefinitionError, Instrument, wording
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import download, form_page, paged, posted
 from qolsite.base.refusal import Refusal
-from qolsite.interviews.library import actions, rescoring, uploads
-from qolsite.interviews.library.forms import FileForm, RescoreForm, WordingForm
+from qolsite.interviews.library import actions, releases, rescoring, uploads
+from qolsite.interviews.library.differences import differences
+from qolsite.interviews.library.forms import AcceptForm, FileForm, RescoreForm, WordingForm
 from qolsite.interviews.library.plain_words import described
 from qolsite.interviews.library.views import YAML
 from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, Status
@@ -37,6 +38,18 @@ def _forms_by(column: str, **filters: str) -> dict[str, int]:
     return dict(forms.values_list(column).annotate(Count("pk")))
 
 
+def _replacing(questionnaire: Questionnaire, new: Instrument) -> dict[str, Any]:
+    """What an administrator is shown before `new` becomes the version for new forms."""
+    old = questionnaire.version.instrument
+    texts = questionnaire.wording.texts if questionnaire.wording else {}
+    return {
+        "replaced": questionnaire,
+        "differences": differences(old, new),
+        "corrects_key": rescoring.corrects(new, old),
+        "kept_texts": len(wording.carried(texts, old, new)),
+    }
+
+
 @needs(Permission.MANAGE)
 def choose(request: Request) -> HttpResponse:
     if request.method == "POST":
@@ -47,7 +60,11 @@ def choose(request: Request) -> HttpResponse:
     questionnaires = Questionnaire.objects.select_related("version").defer(
         "version__content", "version__source"
     )
-    return render(request, "library/choose.html", {"rows": [(q, forms.get(q.pk, 0)) for q in questionnaires]})
+    context = {
+        "rows": [(q, forms.get(q.pk, 0)) for q in questionnaires],
+        "waiting_versions": list(filter(releases.waiting_for, questionnaires)),
+    }
+    return render(request, "library/choose.html", context)
 
 
 @needs(Permission.MANAGE)
@@ -57,9 +74,7 @@ def upload(request: Request) -> HttpResponse:
             found = uploads.read(data["file"])
         context = {"upload": found, **described(found.instrument)}
         if found.replaces:
-            current = found.replaces.version.instrument
-            context["corrects_key"] = rescoring.corrects(found.instrument, current)
-            context["other_texts"] = wording.texts_hash(found.instrument) != wording.texts_hash(current)
+            context |= _replacing(found.replaces, found.instrument)
         return render(request, "library/preview.html", context)
 
     back = reverse("manage_instruments")
@@ -69,9 +84,31 @@ def upload(request: Request) -> HttpResponse:
 @needs(Permission.MANAGE)
 @require_POST
 def publish(request: Request) -> HttpResponse:
-    questionnaire = uploads.publish(request.POST.get("ticket", ""), by=request.user)
+    return _published(request, uploads.publish(request.POST.get("ticket", ""), by=request.user))
+
+
+def _published(request: Request, questionnaire: Questionnaire) -> HttpResponse:
     messages.success(request, f"Version {questionnaire.version.number} of {questionnaire} is published.")
     return redirect("instrument_versions", questionnaire.pk)
+
+
+@needs(Permission.MANAGE)
+def update(request: Request, pk: str) -> HttpResponse:
+    questionnaire = get_object_or_404(Questionnaire, pk=pk)
+    context: dict[str, Any] = {"replaced": questionnaire}
+    if shipped := releases.waiting_for(questionnaire):
+        context = _replacing(questionnaire, shipped) | {
+            "seen": releases.ticket(questionnaire, shipped),
+            "meanings": uploads.new_meanings(shipped, questionnaire),
+        }
+    return form_page(
+        request,
+        AcceptForm(posted(request)),
+        lambda data: _published(request, releases.accept(pk, seen=data["seen"], by=request.user)),
+        back=reverse("instrument_versions", args=[pk]),
+        template="library/update.html",
+        **context,
+    )
 
 
 @needs(Permission.MANAGE)
@@ -90,6 +127,7 @@ def versions(request: Request, pk: str) -> HttpResponse:
         questionnaire=questionnaire,
         page=page,
         rows=[(version, begun.get(version.pk, 0), scored.get(version.pk, 0)) for version in page],
+        waiting_versions=[questionnaire] if releases.waiting_for(questionnaire) else [],
         due=rescoring.due(questionnaire).count(),
         has_wordings=actions.fitting_wordings(questionnaire).exists(),
     )

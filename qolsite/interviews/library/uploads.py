@@ -6,6 +6,7 @@ from django.core import signing
 from django.db import transaction
 
 from instruments import DefinitionError, Instrument, loading, located_yaml
+from instruments.meanings import changed_meanings
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.base.refusal import Refusal
@@ -44,7 +45,24 @@ def read(content: bytes | str) -> Upload:
 
     instrument = loading.parse(source, find)
     _refuse_shared_columns(instrument)
+    if instrument.id in known and (causes := new_meanings(instrument, known[instrument.id])):
+        advice = (
+            "There are forms with answers to these items, which would come to mean something else. "
+            "Give each item a new id. To mend only a spelling, upload a wording."
+        )
+        raise Refusal([advice, *(f"{name}: {cause}." for name, cause in causes.items())])
     return Upload(source, instrument, known.get(instrument.id))
+
+
+def new_meanings(new: Instrument, questionnaire: Questionnaire) -> dict[str, str]:
+    """By item, why the answers of existing forms would be misread. A clash that the study has stays out."""
+    current = definition(questionnaire.version_id)
+    as_now = current.items.keys() - changed_meanings(current, new).keys()
+    causes: dict[str, str] = {}
+    for old in map(definition, sorted(catalogue.versions_with_forms(new.id))):
+        known = as_now & changed_meanings(old, current).keys()
+        causes |= {name: cause for name, cause in changed_meanings(old, new).items() if name not in known}
+    return causes
 
 
 def _scale_columns(instrument: Instrument) -> set[str]:

@@ -19,7 +19,8 @@ def test_a_new_form_is_read_in_chinese_and_an_old_one_keeps_its_words(
     client = as_user(interviewer)
     old = study.start(participant, interviewer, "naps")
     load_chinese(admin)
-    client.post(reverse("start", args=[participant.pk]), {"instrument": "naps", "mode": "interview"})
+    asked = {"instrument": "naps", "mode": "interview", "repeat_reason": "In Chinese"}
+    client.post(reverse("start", args=[participant.pk]), asked)
     new = InterviewSession.objects.get(wording__name="中文版")
     admin.post(reverse("instrument_versions", args=["naps"]), {"wording": ""})
     assert Questionnaire.objects.get(pk="naps").wording is None
@@ -35,10 +36,16 @@ def test_a_wording_outlives_a_new_key_but_not_new_questions(naps, admin):
     publish(admin, NAPS.replace("2: 40", "2: 60"))
     assert "您午睡吗" in admin.get(reverse("blank_form", args=["naps"])).text
     reworded = NAPS.replace("Do you nap", "Do you rest")
-    assert "will be switched off" in send(admin, reworded).text
+    assert "keeps 1 of its 2 texts" in send(admin, reworded).text
+    written = Wording.objects.get()
     publish(admin, reworded)
-    refused = admin.post(reverse("instrument_versions", args=["naps"]), {"wording": Wording.objects.get().pk})
+    refused = admin.post(reverse("instrument_versions", args=["naps"]), {"wording": written.pk})
     assert "Select a valid choice" in refused.text
+    nap = Questionnaire.objects.get(pk="naps").instrument.items["n1"]
+    assert (nap.text, nap.options[1].label) == ("Do you rest?", "有时")
+    relabelled = reworded.replace("Sometimes", "Often")
+    assert "will be switched off" in send(admin, relabelled).text
+    publish(admin, relabelled)
     assert Questionnaire.objects.get(pk="naps").wording is None
 
 

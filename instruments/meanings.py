@@ -1,0 +1,93 @@
+"""Whether an answer given under one version of a definition still says the same under another."""
+
+from instruments.answers import number_text
+from instruments.schema import Instrument, Item, Option
+from instruments.twins import twin_key
+
+_KINDS = {"choice": "a choice", "text": "free text"}
+
+
+def changed_items(old: Instrument, new: Instrument) -> dict[str, str]:
+    """By id, the items that measure something else or in another way, each with the cause."""
+    causes = {
+        name: _other_measure(item, new.items[name]) or _moved(name, old, new)
+        for name, item in old.items.items()
+        if name in new.items
+    }
+    return {name: cause for name, cause in causes.items() if cause}
+
+
+def changed_meanings(old: Instrument, new: Instrument) -> dict[str, str]:
+    """Those items, and the ones in which a code stands for another answer."""
+    causes = {
+        name: _relabelled(old.items[name], item) for name, item in new.items.items() if name in old.items
+    }
+    return {name: cause for name, cause in causes.items() if cause} | changed_items(old, new)
+
+
+def question(item: Item) -> str:
+    """Equal for two items that ask in the same words."""
+    return _gist(f"{item.stem} {item.text}")
+
+
+def _gist(text: str) -> str:
+    """Nothing more is forgiven, since one letter or sign can turn a meaning round."""
+    return twin_key(text.replace("**", "")).rstrip(".")
+
+
+def _quoted(text: str) -> str:
+    return f"“{text}”" if text else "empty"
+
+
+def _other_measure(old: Item, new: Item) -> str:
+    was, now = (_KINDS.get(item.type, "a number") for item in (old, new))
+    if was != now:
+        return f"it was {was} and is now {now}"
+    if _gist(old.unit) != _gist(new.unit):
+        return f"its unit was {_quoted(old.unit)} and is now {_quoted(new.unit)}"
+    if (_is_rating(old) or _is_rating(new)) and _gist(_span(old)) != _gist(_span(new)):
+        return f"it ran from {_span(old)} and now runs from {_span(new)}"
+    if not old.unit and (old.min, old.max) != (new.min, new.max) and question(old) != question(new):
+        return "both its words and its limits differ, and it names no unit"
+    return ""
+
+
+def _is_rating(item: Item) -> bool:
+    """Its numbers mean something only by where they lie between its ends."""
+    unlabelled = any(not option.label and not option.not_applicable for option in item.options)
+    return item.type == "thermometer" or unlabelled or bool(item.min_label or item.max_label)
+
+
+def _span(item: Item) -> str:
+    codes = [option.code for option in item.options if not option.not_applicable]
+    ends = (min(codes), max(codes)) if codes else (item.min, item.max)
+    return " to ".join(
+        ("any number" if end is None else number_text(end)) + (f" ({label})" if label else "")
+        for end, label in zip(ends, (item.min_label, item.max_label), strict=True)
+    )
+
+
+def _moved(name: str, old: Instrument, new: Instrument) -> str:
+    """An item that is put in or taken out tempts an author to number the rest afresh."""
+    was, now = question(old.items[name]), question(new.items[name])
+    if was == now:
+        return ""
+    for other in {**old.items, **new.items}:
+        before, after = (question(each.items[other]) if other in each.items else "" for each in (old, new))
+        if before == now != after:
+            return f"it has the question that {other} had"
+        if after == was != before:
+            return f"its question has gone to {other}"
+    return ""
+
+
+def _relabelled(old: Item, new: Item) -> str:
+    for option in old.options:
+        was, now = _label(option), _label(new.option_by_code.get(option.code, option))
+        if _gist(was) != _gist(now):
+            return f"code {option.code} was {_quoted(was)} and is now {_quoted(now)}"
+    return ""
+
+
+def _label(option: Option) -> str:
+    return f"{option.label} (not applicable)".strip() if option.not_applicable else option.label

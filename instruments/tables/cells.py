@@ -25,6 +25,24 @@ class Row(NamedTuple):
     cells: list[str]
 
 
+class Tidied(str):
+    """A cell's text that lost invisible characters. They may be all that tells two stored names apart."""
+
+    written: str
+
+
+def as_written(cell: str) -> str:
+    return cell.written if isinstance(cell, Tidied) else cell
+
+
+def _tidied(text: str, written: str) -> str:
+    if text == written:
+        return text
+    tidied = Tidied(text)
+    tidied.written = written
+    return tidied
+
+
 def cell_text(cell: object) -> str:
     """Trimmed text. A workbook's whole numbers have no decimals, and its dates are in ISO."""
     if isinstance(cell, float):
@@ -34,14 +52,21 @@ def cell_text(cell: object) -> str:
     if isinstance(cell, bool):
         return str(cell).upper()
     text = "" if cell is None else str(cell)
-    if not text.isascii():
-        text = unicodedata.normalize("NFC", text.translate(_INVISIBLE))
-    return text.replace("\r\n", "\n").replace("\r", "\n").strip()
+    text = text.replace("\r\n", "\n").replace("\r", "\n").strip()
+    if text.isascii():
+        return text
+    return _tidied(unicodedata.normalize("NFC", text.translate(_INVISIBLE)).strip(), text)
 
 
 def csv_cell_text(cell: str) -> str:
     """The same for a CSV, where text may be dressed so that a spreadsheet leaves it alone."""
     text = cell_text(cell)
+    return (
+        _tidied(_undressed(text), _undressed(text.written)) if isinstance(text, Tidied) else _undressed(text)
+    )
+
+
+def _undressed(text: str) -> str:
     wrapped = _TEXT_FORMULA.fullmatch(text)
     return (wrapped[1] if wrapped else from_spreadsheet_safe(text)).strip()
 

@@ -9,6 +9,7 @@ from instruments.tables.table import header_key
 
 # Marks between two digits stay: q1_1 is not q11.
 _PUNCTUATION = re.compile(r"(?<=[^\W\d_])[ ._(-]+|(?<=\d)[ ._(-]+(?=[^\W\d_])|[.):]$")
+_EXPORTS_OWN = re.compile(r"form\.key|\w+\.v\d+")
 
 
 def _loose(header: str) -> str:
@@ -33,6 +34,8 @@ class ItemHeaders:
         key = header_key(header)
         if key in self.ids:
             return key
+        if _EXPORTS_OWN.fullmatch(header) and header.partition(".")[0] in ("form", *self.ids):
+            return None
         return None if key in self.taken else self.spellings.get(_loose(header))
 
     def names(self, cells: list[str]) -> set[str]:

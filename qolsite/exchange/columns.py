@@ -1,18 +1,22 @@
 """An instrument's columns. They cover all of its versions, so they do not depend on the forms selected."""
 
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import TypeVar
 
 from instruments import Instrument, Item, Scale
-from qolsite.interviews.models import InstrumentVersion, definition
+from instruments.meanings import changed_items
+from instruments.tables.item_headers import ItemHeaders
+from qolsite.interviews import catalogue
+from qolsite.interviews.models import InstrumentVersion, Questionnaire, definition
 
 T = TypeVar("T")
 
 DETAILS = {
     "session": "id",
     "participant": "participant__number",
-    "site": "participant__site__name",
+    "site": "site__name",
     "visit": "visit__name",
     "date": "date",
     "status": "status",
@@ -30,10 +34,23 @@ class Columns:
     versions: dict[str, Instrument]
     """By hash."""
     items: dict[str, Item]
-    """In form order, each as the newest version that has it defines it."""
+    """By column, in form order, each as the newest version that fills the column defines it."""
     scales: dict[str, Scale]
     numbers: dict[str, int]
     """Each version's number, by hash."""
+    superseded: dict[str, dict[str, str]] = field(default_factory=dict)
+    """By hash and id, the column ID.vN of each item whose id measures something else in another version."""
+
+    def own(self, version: str) -> dict[str, str]:
+        """The column of each item of a version, by id."""
+        apart = self.superseded.get(version, {})
+        return {name: apart.get(name, name) for name in self.versions[version].items}
+
+    @property
+    def key_name(self) -> str:
+        """The column that names a form's key. It gives way to an item or a scale."""
+        taken = any(ItemHeaders(each, ()).item_id("key") for each in self.versions.values())
+        return "form.key" if taken or "key" in self.scales else "key"
 
     def names(self) -> list[str]:
         scores = [name for scale in self.scales for name in (scale, f"{scale}_n")]
@@ -47,12 +64,44 @@ def columns_of(instrument_id: str) -> Columns:
     newest_first = InstrumentVersion.objects.filter(instrument_id=instrument_id).order_by("-number")
     numbers = dict(newest_first.values_list("pk", "number"))
     versions = {pk: definition(pk) for pk in numbers}
-    return Columns(
-        versions,
-        _merged(version.items for version in versions.values()),
-        _merged(version.scale_by_id for version in versions.values()),
-        numbers,
+    superseded = _superseded(instrument_id, versions, numbers)
+    named = (
+        {superseded.get(pk, {}).get(name, name): item for name, item in version.items.items()}
+        for pk, version in versions.items()
     )
+    items = _merged(named)
+    if superseded:
+        # A meaning that no form was given needs no column.
+        used = catalogue.versions_with_forms(instrument_id)
+        wanted = {column for pk in used for column in superseded.get(pk, {}).values()}
+        items = {column: item for column, item in items.items() if column == item.id or column in wanted}
+    scales = _merged(version.scale_by_id for version in versions.values())
+    return Columns(versions, items, scales, numbers, superseded)
+
+
+def _superseded(
+    instrument_id: str, newest_first: dict[str, Instrument], numbers: dict[str, int]
+) -> dict[str, dict[str, str]]:
+    """An id stays with what the current version measures by it. Versions that agree share a column."""
+    if len(newest_first) < 2:
+        return {}
+    current = Questionnaire.objects.values_list("version_id", flat=True).get(pk=instrument_id)
+    found: dict[str, dict[str, str]] = {}
+    holders: dict[str, dict[str, list[str]]] = {}
+    for pk in sorted(newest_first, key=lambda pk: pk != current):
+        for name in newest_first[pk].items:
+            columns = holders.setdefault(name, {})
+            fitting = (c for c, held in columns.items() if not any(name in _changed(pk, h) for h in held))
+            column = next(fitting, f"{name}.v{numbers[pk]}" if columns else name)
+            columns.setdefault(column, []).append(pk)
+            if column != name:
+                found.setdefault(pk, {})[name] = column
+    return found
+
+
+@lru_cache(maxsize=4096)
+def _changed(one: str, other: str) -> frozenset[str]:
+    return frozenset(changed_items(definition(one), definition(other)))
 
 
 def _merged(newest_first: Iterable[Mapping[str, T]]) -> dict[str, T]:

@@ -69,7 +69,7 @@ def forms_in(
     elif not selection.instrument_id:
         raise Refusal("Choose an instrument. Only the visits format does without one.")
     sessions = selection.sessions(by)
-    return scoped(sessions, by, Permission.REVIEW, "participant__site") if free_text else sessions
+    return scoped(sessions, by, Permission.REVIEW, "site") if free_text else sessions
 
 
 def export(

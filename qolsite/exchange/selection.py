@@ -40,14 +40,14 @@ class Selection:
         """The selected forms that this user may export."""
         wanted = {
             "instrument_id": self.instrument_id or None,
-            "participant__site": self.site,
+            "site": self.site,
             "visit": self.visit,
             "status__in": STATUSES[self.status],
             "date__gte": self.first_day,
             "date__lte": self.last_day,
         }
         rows = InterviewSession.objects.filter(**{k: v for k, v in wanted.items() if v is not None})
-        return scoped(rows, user, Permission.EXPORT, "participant__site")
+        return scoped(rows, user, Permission.EXPORT, "site")
 
     def audit_keys(self) -> dict[str, Any]:
         subject = self.instrument_id or "all instruments"

@@ -8,6 +8,7 @@ import json
 from collections.abc import Iterator
 from contextlib import closing, contextmanager
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 from django.db import connection
@@ -15,9 +16,11 @@ from django.db.models import QuerySet, TextField, Value
 from django.db.models.expressions import RawSQL
 
 from qolsite.exchange.columns import DETAILS, Columns, columns_of
+from qolsite.interviews.counting import OLDEST_FIRST, Facts
 from qolsite.interviews.models import InterviewSession, Response, Score
 
 FORMS_PER_FETCH = 200
+_FACTS = itemgetter(*map(list(DETAILS).index, ("visit", "date", "status")))
 
 
 class StoredForm(NamedTuple):
@@ -31,6 +34,12 @@ class StoredForm(NamedTuple):
     scores: dict[str, tuple[float | None, int]]
     notes: dict[str, str]
     """By item, if they were asked for."""
+    key: str = ""
+    """The version that scored it."""
+
+
+def facts_of(form: StoredForm) -> Facts:
+    return Facts(*_FACTS(form.details))
 
 
 class Snapshot(NamedTuple):
@@ -47,8 +56,8 @@ def snapshot(
         # The statement starts before the versions are read, so that no form's version can be newer than they.
         first = list(islice(rows, 1))
         forms = (
-            StoredForm(details, version, _parsed(values), _parsed(why), _parsed(scores), _parsed(noted))
-            for *details, version, values, why, scores, noted in chain(first, rows)
+            StoredForm(details, version, _parsed(values), _parsed(why), _parsed(scores), _parsed(noted), key)
+            for *details, version, key, values, why, scores, noted in chain(first, rows)
         )
         yield Snapshot(columns_of(instrument_id), forms)
 
@@ -56,10 +65,11 @@ def snapshot(
 def _rows(sessions: QuerySet[InterviewSession], reasons: bool, notes: bool) -> Any:
     pair = "json_array" if connection.vendor == "sqlite" else "json_build_array"
     return (
-        sessions.order_by("participant__number", "date", "started_at", "id")
+        sessions.order_by("participant__number", *OLDEST_FIRST)
         .values_list(
             *DETAILS.values(),
             "version_id",
+            "key_id",
             _gathered(Response, "item", "part.value", "part.value <> ''"),
             _gathered(Response, "item", "part.missing", "part.missing <> ''") if reasons else Value(""),
             _gathered(Score, "scale", f"{pair}(part.value, part.n)", "TRUE"),

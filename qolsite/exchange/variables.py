@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from instruments import Item
+from instruments.meanings import question
 from qolsite.exchange.columns import DETAILS, Columns
 
 
@@ -41,7 +42,7 @@ DETAIL_VARIABLES = {
     for variable in (
         Variable("session", "Id of the form"),
         Variable("participant", "Participant number"),
-        Variable("site", "Site"),
+        Variable("site", "Site where the form was given"),
         Variable("visit", "Visit"),
         Variable("date", "Day of the interview, by the site's clock", "date"),
         Variable("status", "Status of the form"),
@@ -52,6 +53,10 @@ DETAIL_VARIABLES = {
         Variable("birth_year", "Year of birth", "integer"),
     )
 }
+
+
+def key_variable(columns: Columns) -> Variable:
+    return Variable(columns.key_name, "Version whose key scored the form", "integer")
 
 
 def note_name(item_id: str) -> str:
@@ -66,11 +71,12 @@ def wording(item: Item) -> str:
 def wide_variables(columns: Columns, content: Content) -> list[Variable]:
     names = columns.names()[len(DETAILS) :]
     variables = [DETAIL_VARIABLES[name] for name in DETAILS]
-    for name, item_id in zip(names, columns.items, strict=False):
+    own = {version: columns.own(version) for version in columns.versions}
+    for name, (column, item) in zip(names, columns.items.items(), strict=False):
         versions = {
-            columns.numbers[version]: instrument.items[item_id]
+            columns.numbers[version]: instrument.items[item.id]
             for version, instrument in columns.versions.items()
-            if item_id in instrument.items
+            if own[version].get(item.id) == column
         }
         variables.append(_item_variable(name, versions, content))
     for scale in columns.scales.values():
@@ -79,19 +85,22 @@ def wide_variables(columns: Columns, content: Content) -> list[Variable]:
         variables.append(Variable(f"{scale.id}_n", f"Items counted: {scale.title}", "integer"))
     if content.free_text:
         variables += [
-            Variable(note_name(i.id), f"Note on question {i.number}") for i in columns.items.values()
+            Variable(note_name(name), f"Note on question {i.number}") for name, i in columns.items.items()
         ]
-    return variables
+    # Last, so that a script which counts columns finds the others where they were.
+    return [*variables, key_variable(columns)]
 
 
 def _item_variable(name: str, newest_first: dict[int, Item], content: Content) -> Variable:
-    """Of a type that holds the answers to every version."""
+    """Of a type that holds the answers to every version that fills the column."""
     items = list(newest_first.values())
     label = f"{items[0].number}. {wording(items[0])}" + (f" ({items[0].unit})" if items[0].unit else "")
+    if reworded := sorted(n for n, item in newest_first.items() if question(item) != question(items[0])):
+        label += f" (other words in {_versions(reworded)})"
     types = {item.type for item in items}
     if content.free_text and "text" in types:
         return Variable(name, label, "text", is_item=True)
-    if types - {"text"} == {"choice"}:
+    if types == {"choice"}:
         return Variable(name, label, "choice", _options(newest_first), is_item=True, in_words=content.labels)
     kind: Literal["decimal", "integer"] = "decimal" if "decimal" in types else "integer"
     return Variable(name, label, kind, is_item=True, in_words=content.labels)

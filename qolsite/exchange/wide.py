@@ -40,17 +40,24 @@ class FormCells:
     def __init__(self, columns: Columns, content: Content) -> None:
         self.columns, self.content = columns, content
         self.answers = {version: AnswerCells(each, content) for version, each in columns.versions.items()}
+        self.sources: dict[str, list[str]] = {}
+        """For each version, the item that fills each column. Empty where none does."""
+        for version in columns.versions:
+            items = {column: name for name, column in columns.own(version).items()}
+            self.sources[version] = [items.get(column, "") for column in columns.items]
         # Scores recur in row after row.
         self.rounded = lru_cache(4096)(score_text)
 
     def of(self, form: StoredForm) -> list[Any]:
-        cells = [*form.details, *map(self.answers[form.version].of(form).get, self.columns.items)]
+        sources = self.sources[form.version]
+        cells = [*form.details, *map(self.answers[form.version].of(form).get, sources)]
         scores, rounded = form.scores, self.rounded
         for name in self.columns.scales:
             value, n = scores.get(name, NO_SCORE)
             cells += (rounded(value), n)
         if self.content.free_text:
-            cells += map(form.notes.get, self.columns.items)
+            cells += map(form.notes.get, sources)
+        cells.append(self.columns.numbers[form.key])
         return cells
 
 

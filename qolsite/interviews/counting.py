@@ -34,12 +34,15 @@ def facts_of(form: InterviewSession) -> Facts:
 @overload
 def counted(forms: Iterable[InterviewSession]) -> list[InterviewSession]: ...
 @overload
-def counted(forms: Iterable[T], facts: Callable[[T], Facts]) -> list[T]: ...
-def counted(forms: Iterable[T], facts: Callable[..., Facts] = facts_of) -> list[T]:
+def counted(forms: Iterable[T], facts: Callable[[T], Facts], *, voided_too: bool = False) -> list[T]: ...
+def counted(
+    forms: Iterable[T], facts: Callable[..., Facts] = facts_of, *, voided_too: bool = False
+) -> list[T]:
     """For each visit the latest finished form counts, or failing that the latest. A voided one never does.
 
     Give one resident's forms of one questionnaire, oldest first. The result has a form for each visit, in
     the order in which the visits began, so a late repeat of the baseline is still the baseline.
+    `voided_too` is for a selection that asks for voided forms.
     """
     chosen: dict[Hashable, T] = {}
     finished: set[Hashable] = set()
@@ -47,7 +50,7 @@ def counted(forms: Iterable[T], facts: Callable[..., Facts] = facts_of) -> list[
         known = facts(form)
         if known.status in FINISHED:
             finished.add(known.occasion)
-        elif known.status == Status.VOIDED or known.occasion in finished:
+        elif (known.status == Status.VOIDED and not voided_too) or known.occasion in finished:
             continue
         chosen[known.occasion] = form
     return list(chosen.values())

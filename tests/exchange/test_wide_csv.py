@@ -51,7 +51,7 @@ def test_a_row_has_the_details_then_the_items_in_form_order_then_the_scales(part
 
     nhvqol = load("nhvqol")
     scales = [name for scale in nhvqol.scales for name in (scale.id, f"{scale.id}_n")]
-    assert list(row)[11:] == [*nhvqol.items, *scales]
+    assert list(row)[11:] == [*nhvqol.items, *scales, "key"]
     assert list(row.items())[:11] == [
         ("session", str(session.pk)),
         ("participant", "001017"),
@@ -121,9 +121,9 @@ def test_columns_stay_aligned_across_versions(participant, interviewer):
     study.completed(participant, interviewer, "mini", {"a": "N", "remark": 2, "c": 1})
 
     first, second = exported("mini", missing="codes")
-    assert list(first)[len(DETAILS) :] == ["a", "b", "acuity", "remark", "c", "old", "old_n", "new", "new_n"]
-    assert beyond_details(first) == "1,2,-0.1,,,50.0000,2,,"
-    assert beyond_details(second) == "9,,-6,2,1,,,100.0000,1"
+    assert ",".join(list(first)[len(DETAILS) :]) == "a,b,acuity,remark.v1,remark,c,old,old_n,new,new_n,key"
+    assert beyond_details(first) == "1,2,-0.1,,,,50.0000,2,,,1"
+    assert beyond_details(second) == "9,,-6,,2,1,,,100.0000,1,2"
     assert (first["version"], second["version"]) == ("1", "2")
 
 

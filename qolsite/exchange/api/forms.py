@@ -9,14 +9,15 @@ from django.shortcuts import get_object_or_404
 from ninja import Query, Router
 from pydantic import Field
 
-from instruments import Instrument, Missing
+from instruments import Missing
 from instruments.logic import Sheet
 from qolsite.accounts.rights import Permission, require, sites_for
 from qolsite.audit import trail
 from qolsite.exchange.api import records
 from qolsite.exchange.api.door import Call
 from qolsite.exchange.api.paging import AFTER, Name, Paging, page_of
-from qolsite.exchange.columns import DETAILS
+from qolsite.exchange.columns import DETAILS, Columns
+from qolsite.exchange.names import named_or_404
 from qolsite.exchange.selection import DEFAULT_STATUS, STATUSES, Selection
 from qolsite.exchange.snapshot import StoredForm, snapshot
 from qolsite.interviews.access import get_session
@@ -47,8 +48,8 @@ def forms(request: Call, asked: Query[FormFilters]) -> dict[str, Any]:
     sites = sites_for(user, Permission.EXPORT)
     selection = Selection(
         get_object_or_404(Questionnaire, pk=asked.instrument).pk,
-        site=get_object_or_404(sites, name__iexact=asked.site) if asked.site else None,
-        visit=get_object_or_404(Visit, name__iexact=asked.visit) if asked.visit else None,
+        site=named_or_404(sites, asked.site) if asked.site else None,
+        visit=named_or_404(Visit.objects.all(), asked.visit) if asked.visit else None,
         status=asked.status,
         first_day=asked.date_from,
         last_day=asked.date_to,
@@ -80,11 +81,12 @@ def form(request: Call, id: UUID) -> dict[str, Any]:
 def _read(instrument_id: str, sessions: Sequence[InterviewSession]) -> list[dict[str, Any]]:
     rows = InterviewSession.objects.filter(pk__in=[session.pk for session in sessions])
     with snapshot(instrument_id, rows, reasons=True) as found:
-        read = [_record(stored, found.columns.versions[stored.version]) for stored in found.forms]
+        read = [_record(stored, found.columns) for stored in found.forms]
     return sorted(read, key=lambda record: record["id"])
 
 
-def _record(stored: StoredForm, instrument: Instrument) -> dict[str, Any]:
+def _record(stored: StoredForm, columns: Columns) -> dict[str, Any]:
+    instrument = columns.versions[stored.version]
     items = instrument.items
     given = {name: from_row(items[name], value, "") for name, value in stored.values.items()}
     sheet = Sheet(instrument, given | {name: Missing(reason) for name, reason in stored.reasons.items()})
@@ -100,6 +102,8 @@ def _record(stored: StoredForm, instrument: Instrument) -> dict[str, Any]:
     return details | {
         "id": details["session"],
         "instrument": instrument.id,
+        "key": columns.numbers[stored.key],
+        "superseded": columns.superseded.get(stored.version, {}),
         "answers": answers,
         "missing": missing,
         "scores": {scale: {"value": value, "n": n} for scale, (value, n) in stored.scores.items()},

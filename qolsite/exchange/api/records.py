@@ -65,8 +65,9 @@ class Form(BaseModel):
     id: UUID = Field(description="The column `session` of an export.")
     instrument: str
     version: int
+    key: int | None = Field(None, description="The version whose key scored the form.")
     participant: str = Field(description="The participant's number.")
-    site: str
+    site: str = Field(description="Where the form was given.")
     visit: str | None
     date: datetime.date
     status: str
@@ -74,5 +75,10 @@ class Form(BaseModel):
     answers: dict[str, int | float | None] = Field(description="Every item by id, in form order.")
     missing: dict[str, Literal["refused", "unable", "skipped", "not_reached", "withheld"]] = Field(
         description="The reason for each null in `answers`. An answer in free text is withheld."
+    )
+    superseded: dict[str, str] = Field(
+        default_factory=dict,
+        description="The ids in `answers` that measure something else in the current version, each with its "
+        "column in an export.",
     )
     scores: dict[str, Score] = Field(description="The stored scores, by scale id.")

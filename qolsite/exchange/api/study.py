@@ -10,6 +10,7 @@ from qolsite.accounts.rights import Permission, may, needs, require, sites_for
 from qolsite.exchange.api import records
 from qolsite.exchange.api.door import Call
 from qolsite.exchange.api.paging import ByName, ByNumber, Id, Name, page_of
+from qolsite.exchange.names import named_or_404
 from qolsite.interviews.models import InstrumentVersion, Questionnaire
 from qolsite.participants.access import get_participant, participants_for
 from qolsite.participants.models import Participant, Visit
@@ -32,7 +33,7 @@ def participants(request: Call, asked: Query[ParticipantFilters]) -> dict[str, A
     rows = participants_for(request.user, Permission.READ)
     if asked.site:
         allowed = sites_for(request.user, Permission.READ)
-        rows = rows.filter(site=get_object_or_404(allowed, name__iexact=asked.site))
+        rows = rows.filter(site=named_or_404(allowed, asked.site))
     found, following = page_of(request, rows, asked)
     return {"results": list(map(_participant, found)), "next": following}
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from instruments import Instrument, Missing, Scale
 from instruments.answers import number_text
 from qolsite.exchange.columns import DETAILS, Columns
-from qolsite.exchange.variables import DETAIL_VARIABLES, Table, Variable, wording
+from qolsite.exchange.variables import DETAIL_VARIABLES, Table, Variable, key_variable, wording
 from qolsite.interviews.library import plain_words
 
 HEADERS = (
@@ -29,17 +29,19 @@ NO_ANSWER = "; ".join(f"{reason.label} ({reason.code})" for reason in REASONS)
 
 
 def table(columns: Columns) -> Table:
-    rows = [{"column": v.name, "type": v.kind, "wording": v.label} for v in DETAIL_VARIABLES.values()]
+    details = [*DETAIL_VARIABLES.values(), key_variable(columns)]
+    rows = [{"column": v.name, "type": v.kind, "wording": v.label} for v in details]
     names = dict(zip(columns.items, columns.names()[len(DETAILS) :], strict=False))
     for version, instrument in columns.versions.items():
-        own = [*_items(instrument, names), *_scales(instrument)]
+        headers = {name: names[column] for name, column in columns.own(version).items() if column in names}
+        own = [*_items(instrument, headers), *_scales(instrument)]
         rows += [row | {"version": str(columns.numbers[version])} for row in own]
     return Table(list(map(Variable, HEADERS)), ([row.get(name) for name in HEADERS] for row in rows))
 
 
 def _items(instrument: Instrument, names: dict[str, str]) -> Iterator[dict[str, str]]:
     for section in instrument.sections:
-        for item in section.items:
+        for item in (item for item in section.items if item.id in names):
             question = plain_words.question(instrument, item)
             codes = (
                 f"{o.code} = {o.label or o.code}" + " (printed N)" * o.not_applicable for o in item.options

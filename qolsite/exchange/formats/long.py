@@ -5,7 +5,7 @@ from typing import Any
 
 from qolsite.exchange.reasons import CODES, Reasons
 from qolsite.exchange.snapshot import Snapshot
-from qolsite.exchange.variables import DETAIL_VARIABLES, Content, Table, Variable
+from qolsite.exchange.variables import DETAIL_VARIABLES, Content, Table, Variable, key_variable
 from qolsite.exchange.wide import AnswerCells
 
 STATUSES = {code: reason.value for reason, code in CODES.items()}
@@ -13,18 +13,21 @@ STATUSES = {code: reason.value for reason, code in CODES.items()}
 
 def table(snapshot: Snapshot, content: Content) -> Table:
     own = ["item", "value", "answer_status", *(["note"] if content.free_text else [])]
-    return Table([*DETAIL_VARIABLES.values(), *map(Variable, own)], _rows(snapshot, content))
+    variables = [*DETAIL_VARIABLES.values(), *map(Variable, own), key_variable(snapshot.columns)]
+    return Table(variables, _rows(snapshot, content))
 
 
 def _rows(snapshot: Snapshot, content: Content) -> Iterator[list[Any]]:
     versions = {
-        version: (AnswerCells(instrument, content), Reasons(instrument))
+        version: (AnswerCells(instrument, content), Reasons(instrument), snapshot.columns.own(version))
         for version, instrument in snapshot.columns.versions.items()
     }
     for form in snapshot.forms:
-        answers, reasons = versions[form.version]
+        answers, reasons, names = versions[form.version]
+        key = snapshot.columns.numbers[form.key]
         cells = answers.of(form)
         details = ["" if detail is None else str(detail) for detail in form.details]
         for name, code in reasons.cells(form).items():
-            row = [*details, name, cells.get(name), "answered" if name in form.values else STATUSES[code]]
-            yield [*row, form.notes.get(name)] if content.free_text else row
+            status = "answered" if name in form.values else STATUSES[code]
+            row = [*details, names[name], cells.get(name), status]
+            yield [*row, form.notes.get(name), key] if content.free_text else [*row, key]

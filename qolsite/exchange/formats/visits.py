@@ -8,11 +8,11 @@ from typing import Any
 from django.db.models import Exists, OuterRef, Q
 
 from qolsite.exchange.columns import DETAILS, Columns, columns_of
-from qolsite.exchange.snapshot import Snapshot, StoredForm
+from qolsite.exchange.snapshot import Snapshot, StoredForm, facts_of
 from qolsite.exchange.variables import DETAIL_VARIABLES, Content, Table, Variable, wide_variables
 from qolsite.exchange.wide import FormCells
+from qolsite.interviews import counting
 from qolsite.interviews.models import InterviewSession, Questionnaire
-from qolsite.interviews.models.sessions import FINISHED
 
 PLACE = {name: place for place, name in enumerate(DETAILS)}
 OF_THE_ROW = ("participant", "site", "visit", "date", "group", "sex", "birth_year")
@@ -34,9 +34,9 @@ class InstrumentPart:
         ]
 
     def of(self, forms: list[StoredForm]) -> list[StoredForm]:
-        """The form that counts, if any: the latest finished one, or failing that the latest."""
+        """Of one visit's forms, the one that counts, if any."""
         own = [form for form in forms if form.version in self.cells.columns.versions]
-        return sorted(own, key=lambda form: _detail(form, "status") in FINISHED)[-1:]
+        return counting.counted(own, facts_of, voided_too=True)
 
     def row(self, counted: list[StoredForm]) -> list[Any]:
         if not counted:
@@ -63,8 +63,7 @@ def _rows(forms: Iterable[StoredForm], parts: list[InstrumentPart]) -> Iterator[
     for _, own in groupby(forms, lambda form: _detail(form, "participant")):
         visits: dict[Any, list[StoredForm]] = {}
         for form in own:
-            # Outside the schedule, the forms of one day belong together.
-            visits.setdefault(_detail(form, "visit") or _detail(form, "date"), []).append(form)
+            visits.setdefault(facts_of(form).occasion, []).append(form)
         rows = [_row(together, parts) for together in visits.values()]
         yield from sorted(rows, key=lambda row: row[OF_THE_ROW.index("date")])
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from contextlib import suppress
+from copy import copy
 from datetime import date
 from pathlib import Path
 from statistics import median_low
@@ -9,16 +10,19 @@ from typing import Any
 from uuid import UUID
 
 from instruments import Instrument
+from instruments.meanings import changed_meanings
 from instruments.tables import read_answers
 from instruments.tables.errors import first_few, printable
 from qolsite.accounts.models import User
-from qolsite.accounts.rights import Permission, may, scoped
+from qolsite.accounts.rights import Permission, may, scoped, sites_for
 from qolsite.audit import trail
+from qolsite.base.twins import plain
 from qolsite.exchange.importing.details import PARTICIPANT, Details
 from qolsite.exchange.importing.matching import Form, Matching
-from qolsite.exchange.importing.plan import ByName, Import, Options, Plan, Progress
+from qolsite.exchange.importing.plan import Import, Options, Plan, Progress
+from qolsite.exchange.names import ByName
 from qolsite.interviews import catalogue, lifecycle
-from qolsite.interviews.models import Mode, Questionnaire, Status
+from qolsite.interviews.models import InstrumentVersion, Mode, Questionnaire, Status
 from qolsite.interviews.recording import Change, record_locked
 from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Participant, Visit
@@ -30,6 +34,8 @@ HEADERS = {
     "visit": ["visit"],
     "session": ["session"],
     "status": ["status"],
+    "site": ["site"],
+    "version": ["version"],
 }
 REASON = "Imported from a file"
 LAST_VISIT_DAY = 3650
@@ -55,16 +61,21 @@ class AnswerImport(Import[Form]):
         self.table = self.file.table
         self.details = details = Details(self.table, headers, ["participant", "date"], options)
         self.ignored = details.unused(self.file.other_columns)
-        columns = [details.numbers(), details.dates("date"), details.texts("visit", 60)]
+        columns = [details.numbers(), details.dates("date"), details.names("visit", 60)]
         columns += [details.read("session", str.lower), details.read("status", str.lower)]
         self.rows = list(zip(self.file.rows, *columns, strict=True))
+        numbers = [row.number for row in self.file.rows]
+        self.sites = dict(zip(numbers, details.names("site", 120), strict=True))
+        self.versions = dict(zip(numbers, details.read("version", str), strict=True))
 
     def compare(self, by: User) -> Plan[Form]:
         plan = Plan[Form](self.details.problems + self.file.problems, list(self.file.warnings))
         if absent := [name for name in self.instrument.items if name not in self.file.item_columns]:
             plan.warnings.append(f"These items have no column and stay unanswered: {first_few(absent)}.")
         forms = self._without_copies(self._forms(plan, by), plan)
-        Matching(self.instrument.id, self.file, plan).sort(forms)
+        Matching(self.instrument.id, self.file, plan, self.instrument).sort(forms)
+        self._place(plan, by)
+        self._refuse_old_meanings(plan)
         plan.warn([form.row for form in plan.new if not form.answers], "the form has no answers.")
         if self.definition and plan.new:
             plan.additions.append(f"Instrument '{self.instrument.id}'.")
@@ -91,13 +102,17 @@ class AnswerImport(Import[Form]):
                 unfinished.append(row.number)
             problems = {}
             participant = number and enrolled.get(number)
-            if number and not participant:
+            if number and (twin := enrolled.problem(number, row.number)):
+                problems["participant"] = twin
+            elif number and not participant:
                 problems["participant"] = _not_enrolled(number, unpadded.get(number.lstrip("0")), by)
             if participant and day and (problem := date_problem(day, participant.site.today())):
                 problems["date"] = problem
             visit = visit_name and visits.get(visit_name)
-            if visit_name and not visit and create:
-                visit = visits.add(Visit(name=visit_name))
+            if visit_name and (twin := visits.problem(visit_name, row.number if label else None)):
+                problems["visit"] = twin
+            elif visit_name and not visit and create:
+                visit = visits.add(Visit(name=plain(visit_name)))
             elif visit_name and not visit:
                 advice = "give --create-visits" if by.is_command_line else "ask an administrator to add it"
                 problems["visit"] = (
@@ -134,6 +149,38 @@ class AnswerImport(Import[Form]):
         plan.warn(copies, "the row repeats an earlier one, and counts once.")
         return list(kept.values())
 
+    def _place(self, plan: Plan[Form], by: User) -> None:
+        """A form keeps the home where it was given, though its participant has moved."""
+        sites = ByName(sites_for(by, Permission.REVIEW))
+        moved, unknown = [], []
+        for form in plan.new:
+            if not (name := self.sites[form.row]):
+                continue
+            if not (site := sites.get(name)):
+                unknown.append(form.row)
+            elif site != form.participant.site:
+                form.site = site
+                moved.append(form.row)
+        plan.warn(moved, "the form is stored under the site in the file, which is not the participant's.")
+        whose = "the study's" if by.is_command_line else "yours"
+        plan.warn(
+            unknown, f"the site is not one of {whose}, so the form gets the participant's present site."
+        )
+
+    def _refuse_old_meanings(self, plan: Plan[Form]) -> None:
+        """A row of an export names its version, in which an item may have meant something else."""
+        others = InstrumentVersion.objects.filter(instrument_id=self.instrument.id).only("number")
+        changed = {str(each.number): changed_meanings(each.instrument, self.instrument) for each in others}
+        for form in plan.new:
+            version = self.versions[form.row]
+            for name, cause in changed.get(version, {}).items():
+                if name in form.answers:
+                    message = (
+                        f"the row is of version {version}, and this item has changed: {cause}. Import "
+                        f"the row by command, with the file of version {version} as the instrument."
+                    )
+                    plan.refuse(form.row, self.table.name(self.file.item_columns[name]), message)
+
     def store(self, plan: Plan[Form], by: User, progress: Progress) -> None:
         if self.definition:
             catalogue.publish(self.instrument, self.definition, by=by)
@@ -148,8 +195,11 @@ class AnswerImport(Import[Form]):
         trail.record("forms.imported", self.instrument.id, by=by, changes=changes)
 
     def _store_form(self, form: Form, wording: str | None, by: User) -> None:
+        # A form starts at its participant's site, so this is the participant as they were then.
+        participant = copy(form.participant)
+        participant.site = form.site or participant.site
         session = lifecycle.start(
-            form.participant,
+            participant,
             self.instrument.hash,
             by=by,
             wording=wording,

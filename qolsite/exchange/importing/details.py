@@ -7,8 +7,9 @@ from datetime import date
 from typing import Any
 
 from instruments.tables import CellProblem, Row, Table, TableError, read_dates
-from instruments.tables.cells import NO_VALUE, folded
+from instruments.tables.cells import NO_VALUE, as_written, folded
 from instruments.tables.errors import first_few, printable
+from qolsite.base.twins import plain
 from qolsite.exchange.importing.plan import Options
 
 Headers = Mapping[str, Sequence[str]]
@@ -63,8 +64,16 @@ class Details:
     def texts(self, name: str, longest: int) -> list[Any]:
         return self.read(name, lambda text: _text(text, longest))
 
+    def names(self, name: str, longest: int) -> list[Any]:
+        """Texts that name a record. They stay as written, since the study may hold their twins."""
+        return self._as_written(name, self.texts(name, longest))
+
     def numbers(self) -> list[Any]:
-        return self.read("participant", _participant_number)
+        return self._as_written("participant", self.read("participant", _participant_number))
+
+    def _as_written(self, name: str, texts: list[Any]) -> list[Any]:
+        rows = zip(self.table.rows, texts, strict=True)
+        return [text and as_written(row.cells[self.columns[name]]) for row, text in rows]
 
     def coded(self, name: str, parse: Callable[[str], Any]) -> list[Any]:
         """The user's missing values count here, but not in text: there may well be a room 9."""
@@ -86,7 +95,7 @@ def _text(text: str, longest: int) -> str:
     # The text is not quoted, because it may be a name.
     if len(text) > longest:
         raise ValueError(f"the text is longer than {longest} characters.")
-    if min(text) < " " or _CELL_ERROR.fullmatch(text):
+    if min(text) < " " or not plain(text) or _CELL_ERROR.fullmatch(text):
         raise ValueError("the cell holds a control character or a spreadsheet's error. Type it again.")
     return text
 

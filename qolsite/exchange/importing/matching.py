@@ -4,18 +4,22 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
+from functools import cache
 from typing import Any
-from uuid import UUID
+from uuid import UUID, uuid5
 
-from instruments import Answer, Missing
+from instruments import Answer, Instrument, Missing
+from instruments.meanings import changed_meanings
 from instruments.tables import AnswerTable
+from qolsite.accounts.models import Site
 from qolsite.exchange.importing.plan import Plan
 from qolsite.interviews import storage
-from qolsite.interviews.models import InterviewSession, Status
+from qolsite.interviews.models import InterviewSession, Status, definition
 from qolsite.participants.models import Participant, Visit
 
 BATCH = 400
 REPLACING = "An import overwrites nothing: correct the file or the form, or void the form first."
+APART = "If they are two forms, number them in a column 'session'."
 
 
 @dataclass
@@ -29,11 +33,21 @@ class Form:
     """The row's `session`, which tells apart two forms of one day."""
     id: UUID | None = None
     repeats: bool = False
+    site: Site | None = None
+    """Where it was given, if not at the participant's present site."""
+
+    def labelled_id(self, instrument_id: str) -> UUID | None:
+        """An id that remembers a `session` which cannot be the id itself."""
+        name = f"{instrument_id} {self.date} {self.label}"
+        return uuid5(self.participant.key, name) if self.label else None
+
+    def is_on_the_day(self, session: InterviewSession) -> bool:
+        return (self.participant.pk, self.date) == (session.participant_id, session.date)
 
     def is_at(self, session: InterviewSession) -> bool:
         visit = self.visit.name if self.visit else None
         stored = session.visit.name if session.visit else None
-        return (self.participant.pk, self.date, visit) == (session.participant_id, session.date, stored)
+        return self.is_on_the_day(session) and visit == stored
 
 
 def batches(values: Sequence[Any]) -> Iterator[Sequence[Any]]:
@@ -41,9 +55,16 @@ def batches(values: Sequence[Any]) -> Iterator[Sequence[Any]]:
 
 
 class Matching:
-    def __init__(self, instrument_id: str, file: AnswerTable, plan: Plan[Form]) -> None:
+    def __init__(
+        self, instrument_id: str, file: AnswerTable, plan: Plan[Form], instrument: Instrument | None = None
+    ) -> None:
+        """`instrument` is the version in which the file was read."""
         self.instrument_id, self.file, self.plan = instrument_id, file, plan
         self.voided: list[int] = []
+        self.elsewhere: dict[str, list[int]] = defaultdict(list)
+        self.copies: list[int] = []
+        self.same_day: list[int] = []
+        self.changed = cache(lambda pk: changed_meanings(definition(pk), instrument) if instrument else {})
 
     def sort(self, forms: list[Form]) -> None:
         """Each form becomes new, present or a problem."""
@@ -54,6 +75,11 @@ class Matching:
             self._sort_batch([form for pk in participants for form in by_participant[pk]], participants)
         self.plan.new.sort(key=lambda form: form.row)
         self.plan.warn(self.voided, "the study has this form as voided, and it stays so.")
+        for where, rows in self.elsewhere.items():
+            there = f"the study has this form already, with {where}, so it is not added."
+            self.plan.warn(rows, f"{there} {APART}")
+        self.plan.warn(self.copies, f"the row repeats another but for its visit, and counts once. {APART}")
+        self.plan.warn(self.same_day, "the participant has another form of this day, under another visit.")
         repeats = [form.row for form in self.plan.new if form.repeats]
         self.plan.warn(repeats, "the participant has another form for this visit, so this is a repeat.")
 
@@ -64,11 +90,11 @@ class Matching:
         days = {(form.participant.pk, form.date) for form in forms}
         near = [session for session in stored if (session.participant_id, session.date) in days]
         self.contents = {pk: c for part in batches(near) for pk, c in storage.load_many(part).items()}
-        unnamed = defaultdict(list)
+        unnamed, of_the_day = defaultdict(list), defaultdict(list)
         for session in near:
+            of_the_day[session.participant_id, session.date].append(session)
             if session.pk not in named:
                 unnamed[session.participant_id, session.date].append(session)
-        visited = {(s.participant_id, s.visit.name) for s in stored if s.visit and s.status != Status.VOIDED}
 
         unmatched = []
         for form in forms:
@@ -80,16 +106,38 @@ class Matching:
             if not self._claim(form, unnamed[form.participant.pk, form.date]):
                 unmatched.append(form)
         # Only now is it known which stored forms no row accounts for.
+        new = []
         for form in unmatched:
-            if not self._clashes(form, unnamed[form.participant.pk, form.date]):
-                if form.visit:
-                    form.repeats = (form.participant.pk, form.visit.name) in visited
-                    visited.add((form.participant.pk, form.visit.name))
-                self.plan.new.append(form)
+            day = form.participant.pk, form.date
+            if self._claim_elsewhere(form, unnamed[day], of_the_day[day]):
+                continue
+            if not self._clashes(form, unnamed[day]):
+                new.append(form)
+                if any(session.status != Status.VOIDED for session in unnamed[day]):
+                    self.same_day.append(form.row)
+        self._add(new, stored)
+
+    def _add(self, forms: list[Form], stored: list[InterviewSession]) -> None:
+        visited = {(s.participant_id, s.visit.name) for s in stored if s.visit and s.status != Status.VOIDED}
+        taken = {session.pk for session in stored}
+        added: dict[tuple[int, date], list[dict[str, Answer]]] = defaultdict(list)
+        for form in forms:
+            earlier = added[form.participant.pk, form.date]
+            if not form.label and form.answers in earlier:
+                self.copies.append(form.row)
+                continue
+            earlier.append(form.answers)
+            if form.visit:
+                form.repeats = (form.participant.pk, form.visit.name) in visited
+                visited.add((form.participant.pk, form.visit.name))
+            if not form.id and (labelled := form.labelled_id(self.instrument_id)) and labelled not in taken:
+                form.id = labelled
+                taken.add(labelled)
+            self.plan.new.append(form)
 
     def _settled_by(self, session: InterviewSession, form: Form) -> bool:
         """Compare a row with the form that its `session` names. A voided form may be replaced."""
-        if form.is_at(session) and not self._differences(form, session):
+        if self._is_same(form, session):
             self._count(form, session)
         elif session.status == Status.VOIDED:
             return False
@@ -110,17 +158,33 @@ class Matching:
                 return True
         return False
 
+    def _claim_elsewhere(
+        self, form: Form, unclaimed: list[InterviewSession], of_the_day: list[InterviewSession]
+    ) -> bool:
+        """A visit's name may have changed, so it tells no two forms apart. Only `session` does."""
+        if form.id:
+            return False
+        own = form.labelled_id(self.instrument_id)
+        for session in unclaimed if own else of_the_day:
+            has_another_label = own and session.pk.version == own.version and session.pk != own
+            if not has_another_label and self._is_same(form, session):
+                if session in unclaimed:
+                    unclaimed.remove(session)
+                self._count(form, session)
+                return True
+        return False
+
+    def _is_same(self, form: Form, session: InterviewSession) -> bool:
+        """Under any visit or none. But a form may have been voided to import it under the right one."""
+        replaces = session.status == Status.VOIDED and not form.is_at(session)
+        if not form.is_on_the_day(session) or (replaces and not (form.visit and form.visit.pk is None)):
+            return False
+        return not self._differences(form, session)
+
     def _clashes(self, form: Form, sessions: list[InterviewSession]) -> bool:
         for session in sessions:
-            if session.status == Status.VOIDED:
-                continue
-            if form.is_at(session):
+            if session.status != Status.VOIDED and form.is_at(session):
                 self._refuse(form, session)
-                return True
-            if not (form.visit and session.visit) and not self._differences(form, session):
-                where = f"the visit {session.visit}" if session.visit else "no visit"
-                message = f"the study has these answers for this day already, with {where}. Give the same."
-                self.plan.refuse(form.row, "visit", message)
                 return True
         return False
 
@@ -128,6 +192,8 @@ class Matching:
         self.plan.present += 1
         if session.status == Status.VOIDED:
             self.voided.append(form.row)
+        elif not form.is_at(session):
+            self.elsewhere[f"the visit {session.visit}" if session.visit else "no visit"].append(form.row)
 
     def _refuse(self, form: Form, session: InterviewSession) -> None:
         for name in self._differences(form, session):
@@ -141,7 +207,12 @@ class Matching:
         sheet = self.contents[session.pk].sheet
 
         def may_be_blank(name: str) -> bool:
-            """Exports leave out text and reasons, and a coordinator's section is filled in later."""
+            """Exports leave out text and reasons, and a coordinator's section is filled in later.
+
+            An answer whose item has changed its meaning is in another column.
+            """
+            if name in self.changed(session.version_id):
+                return True
             stored = sheet.answers[name]
             return isinstance(stored, str | Missing) or name in sheet.instrument.coordinator_items
 

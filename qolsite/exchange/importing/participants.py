@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from datetime import date
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -12,8 +13,10 @@ from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, may, sites_for
 from qolsite.audit import trail
 from qolsite.audit.models import AuditEvent
+from qolsite.base.twins import plain, twin_key
 from qolsite.exchange.importing.details import PARTICIPANT, Details
-from qolsite.exchange.importing.plan import ByName, Import, Options, Plan, Progress
+from qolsite.exchange.importing.plan import Import, Options, Plan, Progress
+from qolsite.exchange.names import ByName, spelling
 from qolsite.interviews.models import Status
 from qolsite.participants.actions import PRIVATE, enrol
 from qolsite.participants.forms import EARLIEST, date_problem
@@ -53,21 +56,24 @@ class ParticipantImport(Import[Resident]):
             wanted="the columns participant and site",
         )
         # An export serves as a list too. Its status is that of a form, and its dates tell of enrolment.
-        is_export = self.table.column("session") is not None
-        headers = HEADERS | {"date": ["date"] if is_export else []}
+        self.is_export = self.table.column("session") is not None
+        headers = HEADERS | {"date": ["date"] if self.is_export else []}
         self.details = details = Details(self.table, headers, ["participant", "site"], options)
         if set(details.read("status", str.lower)) & set(Status.values):
             del details.columns["status"]
         self.ignored = details.unused(range(len(self.table.headers)))
-        self.residents: dict[str, Resident] = {}
+        self.residents: dict[bytes, Resident] = {}
+        self.new_sites: list[Site] = []
         self.first_days: dict[str, Any] = {}
+        self.sites: dict[str, int] = {}
+        """Each spelling with its first row."""
         self.repeats = Plan[Resident]([], [])
         self._read_rows()
 
     def _read_rows(self) -> None:
         details = self.details
         columns = {
-            "site": details.texts("site", 120),
+            "site": details.names("site", 120),
             "name": details.texts("name", 150),
             "room": details.texts("room", 40),
             "birth_year": details.coded("birth_year", read_year),
@@ -78,11 +84,18 @@ class ParticipantImport(Import[Resident]):
             "status": details.coded("status", one_of(Participant.Status.values)),
         }
         rows = zip(self.table.rows, details.numbers(), details.dates("date"), *columns.values(), strict=True)
+        last_days: dict[str, date] = {}
         for row, number, day, *cells in rows:
             values = {name: value for name, value in zip(columns, cells, strict=True) if value is not None}
             if not number or "site" not in values:
                 continue
-            first = self.residents.setdefault(number.casefold(), Resident(row.number, number, values))
+            self.sites.setdefault(values["site"], row.number)
+            first = self.residents.setdefault(spelling(number), Resident(row.number, number, values))
+            # An export has the home of each form. The resident lives where the last one was given.
+            if day and day >= last_days.setdefault(first.number, day):
+                last_days[first.number], first.values["site"] = day, values["site"]
+            elif day:
+                del values["site"]
             for name, value in values.items():
                 if _differ(name, first.values.setdefault(name, value), value):
                     message = f"participant {number} is in row {first.row} too, with other details."
@@ -98,25 +111,37 @@ class ParticipantImport(Import[Resident]):
         erasures = AuditEvent.objects.filter(action="participant.erased")
         erased = set(erasures.values_list("participant_id", flat=True))
         kept_out, alike = [], []
+        self.new_sites = []
         for row, number, given in self.residents.values():
             if not (site := self._site(given["site"], sites, row, plan, by)):
                 continue
             values = given | {"site": site}
-            if not (known := enrolled.get(number)):
+            if twin := enrolled.problem(number, row):
+                plan.refuse(row, self.details.header("participant"), twin)
+            elif not (known := enrolled.get(number)):
                 if number in self.first_days:
                     values.setdefault("enrolled_on", min(self.first_days[number], site.today()))
                 for name, problem in _impossible(values):
                     plan.refuse(row, self.details.header(name), problem)
                 if number.lstrip("0") in unpadded:
                     alike.append(row)
-                plan.new.append(Resident(row, number, values))
+                plan.new.append(Resident(row, plain(number), values))
             elif not may(by, Permission.REVIEW, known.site_id):
                 plan.refuse(row, self.details.header("participant"), f"{number} is in use at another site.")
             else:
+                if self.is_export:
+                    # The resident may have moved since the last form.
+                    del values["site"]
                 gone = [n for n in PRIVATE if known.pk in erased and n in values and not getattr(known, n)]
                 if gone:
                     kept_out.append(row)
                 self._compare_one(known, {n: v for n, v in values.items() if n not in gone}, row, plan)
+        if self.is_export and self.options.create and by.is_command_line:
+            # The homes that residents have left are needed for their forms.
+            present = {resident.values["site"] for resident in self.residents.values()}
+            for name, row in self.sites.items():
+                if name not in present:
+                    self._site(name, sites, row, plan, by)
         plan.warn(kept_out, "the name and room were erased from the study, and are not brought back.")
         plan.warn(alike, "the number differs from an enrolled one only in its leading zeros.")
         undated = [resident.row for resident in plan.new if "enrolled_on" not in resident.values]
@@ -124,11 +149,15 @@ class ParticipantImport(Import[Resident]):
         return plan
 
     def _site(self, name: str, sites: ByName[Site], row: int, plan: Plan[Resident], by: User) -> Site | None:
+        if twin := sites.problem(name, row if self.is_export else None):
+            plan.refuse(row, self.details.header("site"), twin)
+            return None
         if site := sites.get(name):
             return site
         if self.options.create and by.is_command_line:
             plan.additions.append(f"Site '{printable(name, 120)}', in UTC. Set its time zone under Manage.")
-            return sites.add(Site(name=name))
+            self.new_sites.append(sites.add(Site(name=plain(name))))
+            return self.new_sites[-1]
         if by.is_command_line:
             advice = f"a site of the study, which has: {sites.listed()}. Correct it, or give --create-sites."
         else:
@@ -151,19 +180,19 @@ class ParticipantImport(Import[Resident]):
         plan.present += not differing
 
     def store(self, plan: Plan[Resident], by: User, progress: Progress) -> None:
+        for site in self.new_sites:
+            save_site(site, by=by)
         for done, (_, number, values) in enumerate(plan.new, 1):
-            if not values["site"].pk:
-                save_site(values["site"], by=by)
             enrol(by=by, number=number, **values)
             progress(done, len(plan.new))
         trail.record("participants.imported", by=by, changes=[trail.change("added", None, len(plan.new))])
 
 
 def _differ(name: str, one: Any, other: Any) -> bool:
-    spelt = [
-        str(value).casefold().split() if name == "site" else str(value).split() for value in (one, other)
-    ]
-    return spelt[0] != spelt[1]
+    if isinstance(one, Site):
+        return bool(one != other)
+    spelt = twin_key if name == "site" else plain
+    return spelt(str(one)) != spelt(str(other))
 
 
 def _impossible(values: dict[str, Any]) -> Iterator[tuple[str, str]]:

@@ -1,7 +1,7 @@
 """What an import would do, and doing all of it or nothing."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Generic, TypeVar
 
@@ -11,6 +11,7 @@ from instruments.tables import CellProblem, Table, TableError
 from instruments.tables.errors import first_few
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
+from qolsite.exchange.names import ByName as ByName
 
 T = TypeVar("T")
 
@@ -88,20 +89,3 @@ class Import(ABC, Generic[T]):
     def outcome(self, plan: Plan[T], verb: str) -> str:
         there = f" In the study already: {self.count(plan.present)}." if plan.present else ""
         return f"{verb} {self.count(len(plan.new))}.{there}"
-
-
-class ByName(Generic[T]):
-    """Records by their name in any letter case. SQLite lets É and é both exist, so an exact match wins."""
-
-    def __init__(self, records: Iterable[T]) -> None:
-        self.exact = {str(record): record for record in records}
-        self.folded = {name.casefold(): record for name, record in self.exact.items()}
-
-    def get(self, name: str) -> T | None:
-        return self.exact.get(name) or self.folded.get(name.casefold())
-
-    def add(self, record: T) -> T:
-        return self.folded.setdefault(str(record).casefold(), record)
-
-    def listed(self) -> str:
-        return first_few(self.exact) or "none"

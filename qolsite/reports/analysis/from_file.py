@@ -1,5 +1,6 @@
 """A table of answers, as an analysis takes it. Nothing here touches the database."""
 
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from datetime import date
 from pathlib import Path
@@ -15,10 +16,14 @@ from instruments.scoring import scale_items, score
 from instruments.tables import TableError, from_spreadsheet_safe, read_answers
 from instruments.tables.errors import first_few, printable
 from qolsite.base.refusal import Refusal
+from qolsite.base.twins import twin_key
 from qolsite.exchange.importing import participants
 from qolsite.exchange.importing.details import Details
 from qolsite.exchange.importing.plan import Options
+from qolsite.exchange.names import ByName, spelling
 from qolsite.exchange.selection import STATUSES
+from qolsite.interviews.counting import Facts, counted
+from qolsite.interviews.models import Status
 
 HEADERS = {
     **{name: participants.HEADERS[name] for name in ("participant", "site", "group", "sex", "birth_year")},
@@ -41,6 +46,10 @@ class Entry(NamedTuple):
     sex: str
     answers: Answers
 
+    def facts(self) -> Facts:
+        # Without a visit or a date, nothing says that two rows belong together.
+        return Facts(self.visit or self.day or id(self), self.day, self.status.lower() or Status.COMPLETED)
+
 
 class AnswerFile:
     def __init__(self, instrument: Instrument, path: Path, options: Options) -> None:
@@ -59,11 +68,16 @@ class AnswerFile:
             self.warnings.append(f"Scored items with no column count as unanswered: {first_few(absent)}.")
 
         self.details = details = Details(found.table, HEADERS, [], options)
-        # A row without a number is someone else each time. No number holds a line break.
-        numbers = [n or f"\n{row.number}" for n, row in zip(details.numbers(), found.rows, strict=True)]
+        # The twins of an export were two in their study. In a typed file they are one.
+        self.is_export = found.table.column("session") is not None
+        # A row without a number is someone else each time. No number starts with a line break.
+        numbers = [
+            n or f"\n{row.number}" for n, row in zip(self._one(details.numbers()), found.rows, strict=True)
+        ]
+        named = [self._one(details.names(name, 200)) for name in ("visit", "site")]
         texts = [
-            [from_spreadsheet_safe(text or "") for text in details.texts(name, 200)]
-            for name in ("visit", "site", "status", "group")
+            [from_spreadsheet_safe(text or "") for text in column]
+            for column in (*named, details.texts("status", 200), details.texts("group", 200))
         ]
         if details.problems:
             raise TableError(details.problems)
@@ -79,8 +93,14 @@ class AnswerFile:
         ]
         sexes = self._optional("sex", participants.one_of(assembling.SEXES, f="female", m="male"))
         answers = [row.answers for row in found.rows]
-        rows = zip(map(str.casefold, numbers), *texts, days, ages, sexes, answers, strict=True)
+        rows = zip(numbers, *texts, days, ages, sexes, answers, strict=True)
         self.entries = sorted(map(Entry._make, rows), key=lambda entry: entry.day or date.max)
+
+    def _one(self, names: list[Any]) -> list[Any]:
+        """Each name in its first spelling."""
+        same: Callable[[str], object] = spelling if self.is_export else twin_key
+        first: dict[object, str] = {}
+        return [name and first.setdefault(same(name), name) for name in names]
 
     def _optional(self, name: str, parse: Callable[[str], Any] | None = None) -> list[Any]:
         """Most tables do without these columns, so one that cannot be read does not stop them."""
@@ -93,27 +113,30 @@ class AnswerFile:
 
     def _known(self, column: str, name: str) -> str:
         known = {getattr(entry, column) for entry in self.entries} - {""}
-        if name.strip().casefold() not in map(str.casefold, known):
+        if not (found := ByName(sorted(known)).chosen(name)):
             raise Refusal(f"The file has no {column} '{name}'. It has: {first_few(sorted(known)) or 'none'}.")
-        return name.strip().casefold()
+        return found
 
     def forms(self, visit: str | None, sites: Sequence[str], status: str | None) -> Forms:
-        """A row for each participant: their latest at the visit, or with no visit chosen their first."""
+        """For each participant, the row that counts at the visit, or with none chosen at their first."""
         entries = self.entries
         if visit:
             wanted = self._known("visit", visit)
-            entries = [entry for entry in entries if entry.visit.casefold() == wanted]
+            entries = [entry for entry in entries if entry.visit == wanted]
         if homes := {self._known("site", name) for name in sites}:
-            entries = [entry for entry in entries if entry.site.casefold() in homes]
+            entries = [entry for entry in entries if entry.site in homes]
         if status:
             if "status" not in self.details.columns:
                 raise Refusal("The file has no column 'status'. Leave out --status.")
             entries = [entry for entry in entries if entry.status.lower() in STATUSES[status]]
-        chosen = {entry.participant: entry for entry in (entries if visit else reversed(entries))}
+        own = defaultdict(list)
+        for entry in entries:
+            own[entry.participant].append(entry)
+        chosen = {number: counted(rows, Entry.facts, voided_too=True)[0] for number, rows in own.items()}
         if left_out := len(entries) - len(chosen):
-            kept = f"latest row at {visit}" if visit else "first row"
+            kept = f"latest row at {visit}" if visit else "first visit"
             self.warnings.append(f"A participant counts once, with their {kept}. Rows left out: {left_out}.")
-        return self._assembled([chosen[number] for number in sorted(chosen)], visit or "")
+        return self._assembled([chosen[number] for number in sorted(chosen, key=str.casefold)], visit or "")
 
     def _assembled(self, entries: list[Entry], label: str) -> Forms:
         instrument = self.instrument

@@ -1,20 +1,24 @@
 """The study's forms, as an analysis takes them."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Set
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
 import numpy as np
-from django.db.models import F, QuerySet
+from django.db.models import QuerySet
 
 from instruments.analysis import assembling
 from instruments.analysis.forms import Forms, Variable
+from instruments.meanings import changed_items, changed_meanings
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, require
 from qolsite.exchange.columns import DETAILS
 from qolsite.exchange.selection import DEFAULT_STATUS, Selection
-from qolsite.exchange.snapshot import StoredForm, snapshot
-from qolsite.interviews.models import InterviewSession, Questionnaire, definition
+from qolsite.exchange.snapshot import StoredForm, facts_of, snapshot
+from qolsite.interviews.counting import counted
+from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, definition
 from qolsite.participants.models import Visit
 
 _PLACES = {name: place for place, name in enumerate(DETAILS)}
@@ -29,9 +33,9 @@ def forms_of(
     status: str = DEFAULT_STATUS,
     beside: Forms | None = None,
 ) -> Forms:
-    """A form for each participant: their latest at the visit, or with no visit chosen their first.
+    """For each participant, the form that counts at the visit, or with no visit chosen at their first.
 
-    With `beside`, it is their latest at the visit that their form there belongs to.
+    With `beside`, it is the one that counts at the visit that their form there belongs to.
     """
     require(by, Permission.EXPORT)
     questionnaires = Questionnaire.objects.in_bulk()
@@ -39,24 +43,25 @@ def forms_of(
 
     def selected(name: str) -> QuerySet[InterviewSession]:
         sessions = Selection(name, visit=visit, status=status).sessions(by)
-        return sessions.filter(participant__site__in=sites) if sites else sessions
+        return sessions.filter(site__in=sites) if sites else sessions
 
-    sessions = selected(instrument_id)
-    rekeyed = dict(sessions.exclude(key=F("version")).values_list("pk", "key_id"))
-    stored = _read(instrument_id, sessions)
+    stored = _read(instrument_id, selected(instrument_id))
     if beside:
         forms = [form for form in _at(stored, zip(beside.participants, beside.visits, strict=True)) if form]
     else:
-        forms = _one_each(stored, latest=visit is not None)
+        forms = [next(own) for _, own in groupby(stored, _participant)]
 
     def detail(name: str) -> list[Any]:
         return [form.details[_PLACES[name]] for form in forms]
 
     places = defaultdict(list)
-    for place, (form, session) in enumerate(zip(forms, detail("session"), strict=True)):
-        places[rekeyed.get(session, form.version)].append(place)
+    for place, form in enumerate(forms):
+        places[form.key].append(place)
     keys = [(definition(key), at) for key, at in places.items()]
     points, answered = assembling.item_points(instrument, [form.values for form in forms], keys)
+    for key, at in keys:
+        for name in points.keys() & changed_items(key, definition(questionnaires[instrument_id].version_id)):
+            points[name][at], answered[name][at] = np.nan, False
     scores = {
         name: np.array([form.scores.get(name, (None,))[0] for form in forms], np.float64)
         for name in instrument.scale_by_id
@@ -75,22 +80,20 @@ def forms_of(
 
 
 def _read(instrument_id: str, sessions: QuerySet[InterviewSession]) -> list[StoredForm]:
-    """By participant, and then from the first to the latest."""
+    """The forms that count, by participant and then from the first visit to the last."""
+    forms = []
     with snapshot(instrument_id, sessions, reasons=False) as found:
-        return list(found.forms)
+        for _, group in groupby(found.forms, _participant):
+            forms += counted(group, facts_of, voided_too=True)
+    return forms
+
+
+def _participant(form: StoredForm) -> str:
+    return str(form.details[_PLACES["participant"]])
 
 
 def _occasion(form: StoredForm) -> tuple[str, str]:
-    return form.details[_PLACES["participant"]], form.details[_PLACES["visit"]] or ""
-
-
-def _one_each(forms: list[StoredForm], *, latest: bool) -> list[StoredForm]:
-    chosen: dict[str, StoredForm] = {}
-    for form in forms:
-        number, _ = _occasion(form)
-        if latest or number not in chosen:
-            chosen[number] = form
-    return list(chosen.values())
+    return _participant(form), form.details[_PLACES["visit"]] or ""
 
 
 def _at(forms: list[StoredForm], occasions: Iterable[tuple[str, str]]) -> list[StoredForm | None]:
@@ -99,12 +102,23 @@ def _at(forms: list[StoredForm], occasions: Iterable[tuple[str, str]]) -> list[S
 
 
 def _covariates(questionnaire: Questionnaire, forms: list[StoredForm | None]) -> dict[str, Variable]:
-    if not any(forms):
-        return {}
-    # A measure of today may have been free text in an earlier version.
-    texts = {
-        version: {item.id: np.nan for item in definition(version).items.values() if item.type == "text"}
-        for version in {form.version for form in forms if form}
-    }
-    rows: list[assembling.Row] = [{**form.values, **texts[form.version]} if form else {} for form in forms]
-    return assembling.covariates(questionnaire.instrument, rows)
+    """Answers to an item that has since changed its meaning are a variable of their own, ITEM.vN."""
+    versions = {form.version for form in forms if form}
+    current = definition(questionnaire.version_id)
+    changed = {pk: changed_meanings(definition(pk), current) for pk in versions}
+
+    def rows(items: Mapping[str, Set[str]]) -> list[assembling.Row]:
+        """Each form's answers to the items that are given for its version."""
+        return [
+            {n: f.values[n] for n in f.values.keys() & items.get(f.version, ())} if f else {} for f in forms
+        ]
+
+    same = {pk: current.items.keys() - changed[pk] for pk in versions}
+    found = assembling.covariates(questionnaire.instrument, rows(same))
+    earlier = InstrumentVersion.objects.filter(pk__in=[pk for pk in versions if changed[pk]]).only("number")
+    for version in earlier.order_by("-number"):
+        own = rows({version.pk: changed[version.pk].keys()})
+        for key, variable in assembling.covariates(version.instrument, own).items():
+            title = f"{variable.title}, version {version.number}"
+            found[f"{key}.v{version.number}"] = replace(variable, title=title)
+    return found

@@ -115,7 +115,6 @@ def test_two_imports_that_race_add_each_form_once(shared_db, participant):
     [
         ("001017,2026-02-03,,2,2", "q5b"),
         ("001017,2026-02-03,,2,", "q5b"),
-        ("001017,2026-02-03,V,2,1", "visit"),
     ],
 )
 def test_a_row_that_differs_from_its_form_is_refused(participant, row, column):

@@ -13,7 +13,7 @@ from tests.server.launching import Serving, qolsite
 @pytest.fixture
 def file(tmp_path):
     path = tmp_path / "forms.csv"
-    path.write_text("participant,site,date,visit,q8a\n001017,Maple Court,2026-02-03,Baseline,3\n")
+    path.write_text("participant,site,date,visit,q8a,x\n001017,Maple Court,2026-02-03,Baseline,3,\n")
     return path
 
 
@@ -48,7 +48,7 @@ def test_a_definition_is_published_with_its_forms_but_not_by_a_dry_run(participa
 def test_a_long_import_shows_progress_and_names_what_it_ignores(participant, file, monkeypatch):
     monkeypatch.setattr(command, "SECONDS_BETWEEN_REPORTS", 0)
     messages = said("import_answers", "nhvqol", file)
-    assert "1 of 1..." in messages and "Ignored columns: site." in messages
+    assert "1 of 1..." in messages and "Ignored columns: x." in messages
 
 
 def test_bad_input_ends_with_the_row_and_the_column(db, file):

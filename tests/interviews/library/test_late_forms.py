@@ -3,8 +3,10 @@
 import pytest
 
 from instruments import parse
+from qolsite.interviews import lifecycle
 from qolsite.interviews.catalogue import key_for
 from tests import study
+from tests.exchange.exported import exported
 from tests.interviews.library.test_rescoring import CORRECTED, rescore
 from tests.interviews.library.uploading import NAPS, publish
 
@@ -21,6 +23,13 @@ def test_a_late_form_waits_for_the_rescore_with_the_others_and_then_gets_their_k
     assert (key_for(FIRST), key_for(SECOND)) == (FIRST, SECOND)
     rescore(admin)
     assert (key_for(FIRST), key_for(SECOND)) == (SECOND, SECOND)
+
+
+def test_a_late_form_is_exported_with_the_corrected_score_and_key(corrected, admin, participant, interviewer):
+    rescore(admin)
+    study.answer(lifecycle.start(participant, FIRST, by=interviewer), interviewer, n2=2)
+    [row] = exported("naps", status="in_progress")
+    assert (row["version"], row["key"], row["drowsy"], row["dozing"]) == ("1", "2", "60.0000", "")
 
 
 def test_a_late_form_gets_the_corrected_key_when_there_was_nothing_to_rescore(naps, admin):

@@ -39,11 +39,13 @@ def test_points_by_column_are_those_that_scoring_gives_each_form(name):
         assert {k: v[place] for k, v in points.items() if not np.isnan(v[place])} == expected
 
 
-def test_a_participant_counts_with_the_first_form_or_the_latest_of_a_visit(participant, coordinator, visits):
+def test_a_participant_counts_with_the_latest_form_of_the_visit_or_the_first_visit(
+    participant, coordinator, visits
+):
     for day, visit, answer in ((7, visits[0], 2), (6, visits[0], 1), (20, visits[1], 3)):
         form(participant, coordinator, day, visit, q51a=1, q51b=answer)
     found = [forms_of("nhvqol", by=coordinator, visit=visit) for visit in (None, *visits)]
-    assert [each.scores["ocular_symptoms"].tolist() for each in found] == [[100], [50], [0]]
+    assert [each.scores["ocular_symptoms"].tolist() for each in found] == [[50], [50], [0]]
     assert found[0].variables["age"].values.tolist() == [2026 - 1938]
 
 

@@ -12,6 +12,7 @@ from qolsite.accounts.models import Site, User
 from qolsite.base.commands import StudyCommand
 from qolsite.base.refusal import Refusal
 from qolsite.exchange import exporting
+from qolsite.exchange.names import ByName
 from qolsite.exchange.selection import DEFAULT_STATUS, STATUSES, Selection
 from qolsite.exchange.whole_file import whole_file
 from qolsite.interviews.models import Questionnaire
@@ -101,9 +102,7 @@ def named(model: type[Named], name: str | None) -> Named | None:
     if name is None:
         return None
     known = list(model.objects.all())
-    # SQLite lets two names differ only in the case of an accented letter, so an exact match comes first.
-    for row in sorted(known, key=lambda row: row.name != name):
-        if row.name.casefold() == name.strip().casefold():
-            return row
+    if found := ByName(known).chosen(name):
+        return found
     listed = ", ".join(row.name for row in known) or "none"
     raise Refusal(f"The study has no {model._meta.verbose_name} '{name}'. It has: {listed}.")

@@ -29,7 +29,7 @@ class Command(StudyCommand):
         add("file", metavar="FILE", type=Path, nargs="?", help="CSV, TSV or xlsx, a column for each item")
         add("--json", action="store_true", help="print JSON, with every digit")
         add("--part", choices=list(PARTS), action="append", help="only this part; may be repeated")
-        add("--visit", metavar="NAME", help="without it, each participant's first form")
+        add("--visit", metavar="NAME", help="without it, each participant's first visit")
         add("--site", metavar="NAME", action="append", default=[], help="may be repeated")
         add("--status", choices=list(STATUSES), help="by default finished in the study, every row in a file")
         add("--later", metavar="VISIT", help="a second visit, for test-retest and change")

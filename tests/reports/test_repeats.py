@@ -1,0 +1,40 @@
+"""Baseline scores 0, its repeat a day later 100, and Four months 50."""
+
+from datetime import date
+
+import pytest
+
+from instruments import load
+from qolsite.exchange.importing.plan import Options
+from qolsite.participants.models import Visit
+from qolsite.reports.analysis.from_file import AnswerFile
+from qolsite.reports.analysis.gathering import forms_of
+from tests import study
+from tests.exchange.exported import formatted, table
+
+
+@pytest.fixture
+def visits(participant, interviewer):
+    baseline = Visit.objects.create(name="Baseline", instruments=["nhvqol"])
+    later = Visit.objects.create(name="Four months", day=120, instruments=["nhvqol"])
+    for make, visit, day, rating in [
+        (study.completed, baseline, date(2026, 1, 5), 0),
+        (study.completed, baseline, date(2026, 1, 6), 10),
+        (study.start, baseline, date(2026, 1, 7), 2),
+        (study.completed, later, date(2026, 5, 5), 5),
+    ]:
+        make(participant, interviewer, answers={"q1": rating}, visit=visit, on=day, repeat_reason="Again")
+    return baseline, later
+
+
+@pytest.mark.parametrize("status", ["finished", "all"])
+def test_the_finished_repeat_is_the_baseline_in_the_study_its_file_and_the_visits_export(
+    visits, coordinator, tmp_path, status
+):
+    (tmp_path / "forms.csv").write_bytes(formatted("csv", "nhvqol"))
+    file = AnswerFile(load("nhvqol"), tmp_path / "forms.csv", Options())
+    from_study = [forms_of("nhvqol", by=coordinator, visit=v, status=status) for v in (None, *visits)]
+    from_file = [file.forms(name, [], status) for name in (None, "Baseline", "Four months")]
+    for found in (from_study, from_file):
+        assert [forms.scores["general_vision"].tolist() for forms in found] == [[100], [100], [50]]
+    assert [row["nhvqol.general_vision"] for row in table(formatted("visits"))] == ["100.0000", "50.0000"]

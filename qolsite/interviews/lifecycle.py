@@ -19,7 +19,6 @@ from qolsite.interviews.models import InterviewSession, Mode, Status, definition
 from qolsite.interviews.models.sessions import OPEN
 from qolsite.participants.models import Participant, Visit
 
-OPEN_ALREADY = "A form of this questionnaire is open. Resume it above, or say why it needs a second."
 MOVES = {
     Status.IN_PROGRESS: (Status.COMPLETED, Status.VOIDED),
     Status.RETURNED: (Status.COMPLETED, Status.VOIDED),
@@ -80,7 +79,8 @@ def start(
         )
         repeat_reason = required(repeat_reason, message)
     elif one_open and not visit and open_outside_the_schedule(participant, instrument.id).exists():
-        repeats, repeat_reason = True, required(repeat_reason, OPEN_ALREADY)
+        message = f"A form of {instrument.short_title} is open. Resume it, or give a reason for a second."
+        repeats, repeat_reason = True, required(repeat_reason, message)
     at = at or timezone.now()
     session = InterviewSession.objects.create(
         id=session_id or uuid4(),

@@ -2,6 +2,8 @@ import uuid
 from typing import Any
 
 from django import forms
+from django.urls import reverse
+from django.utils.html import format_html
 
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.interviews import catalogue, lifecycle
@@ -11,6 +13,7 @@ from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Participant, Visit
 
 NO_VISIT = "Outside the schedule"
+OFFER = 'A form of this questionnaire is open. <a href="{}">Resume it</a>, or say why it needs a second.'
 
 
 class StartForm(forms.Form):
@@ -58,14 +61,16 @@ class StartForm(forms.Form):
             return
         data["session_id"] = self._id_for_this_choice()
         if visit := data.get("visit"):
-            earlier = lifecycle.same_visit_forms(self.participant, chosen.pk, visit)
-            problem = "This visit has that form already. Say why it needs a second."
+            others = lifecycle.same_visit_forms(self.participant, chosen.pk, visit)
         else:
-            earlier = lifecycle.open_outside_the_schedule(self.participant, chosen.pk)
-            problem = lifecycle.OPEN_ALREADY
-        if not data.get("repeat_reason") and earlier.exclude(pk=data["session_id"]).exists():
+            others = lifecycle.open_outside_the_schedule(self.participant, chosen.pk)
+        if not data.get("repeat_reason") and (earlier := others.exclude(pk=data["session_id"]).first()):
             self.fields["repeat_reason"].widget = ReasonField().widget
-            self.add_error("repeat_reason", problem)
+            offer = format_html(OFFER, reverse("interview", args=[earlier.pk]))
+            self.add_error(
+                "repeat_reason",
+                "This visit has that form already. Say why it needs a second." if visit else offer,
+            )
 
     def _id_for_this_choice(self) -> uuid.UUID | None:
         """The page's id, unless Back has brought up a page that started something else."""

@@ -40,7 +40,7 @@ def test_a_second_tab_is_offered_the_form_that_is_open_outside_the_schedule(begi
     first = begin(uuid4())
     second = begin(uuid4())
     assert (InterviewSession.objects.count(), second.status_code) == (1, 200)
-    assert f'href="{first.url}"' in second.text
+    assert f'<a href="{first.url}">Resume it</a>' in second.text
     assert opened(begin(uuid4(), repeat_reason="A retest")).repeat_reason == "A retest"
 
 

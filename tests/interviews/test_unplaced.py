@@ -16,6 +16,7 @@ from qolsite.interviews.handover import LEFT_OPEN
 from qolsite.interviews.models import InterviewSession, Questionnaire
 from qolsite.participants.models import Participant, Visit
 from qolsite.participants.scheduling import save_visit
+from qolsite.review.trail.wording import tell
 from qolsite.server.upkeep.backing_up import back_up
 from qolsite.server.upkeep.restoring import restore
 from tests import study
@@ -192,6 +193,16 @@ def test_once_placed_a_form_is_its_interviewers_and_takes_their_next_taps(
     assert "form.placed" in study.actions_on(session)
     assert reverse("held") not in as_user(coordinator).get("/").text
     assert findings() == []
+
+
+def test_the_audit_trail_tells_of_a_held_form_in_words(send, lost, coordinator, as_user):
+    send(uuid4(), about=lost)
+    client = as_user(coordinator)
+    pk = only_held(client).pk
+    place(client)
+    deeds = {told.deed for told in tell(list(AuditEvent.objects.all()), free_text=True)}
+    assert deeds >= {f"{verb} unplaced form {pk} of 001017" for verb in ("sent", "placed")}
+    assert "placed the NHVQoL of 001017" in client.get(reverse("audit")).text
 
 
 def test_a_form_is_placed_once(send, lost, coordinator, as_user):

@@ -49,7 +49,7 @@ def _details(form: StoredForm, trail: Replay) -> Iterator[str]:
     for name, value in shown.items():
         if value != trail.details[name]:
             yield f"the {name} is {value!r}, but the audit trail says {trail.details[name]!r}"
-    for name in ("participant", "interviewer", "version", "wording", "key"):
+    for name in ("participant", "site", "interviewer", "version", "wording", "key"):
         if getattr(session, f"{name}_id") != trail.details[name]:
             yield f"the {name} is not the one in the audit trail"
     if trail.details["visit"] not in form.visit_names:

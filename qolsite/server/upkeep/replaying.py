@@ -38,6 +38,7 @@ def replay(events: Iterable[AuditEvent]) -> Replay:
                 "status": Status.IN_PROGRESS.value,
                 "key": given.get("key", given["version"]),
                 "participant": event.participant_id,
+                "site": event.site_id,
                 "interviewer": None if given["mode"] == Mode.IMPORT else event.actor_id,
             }
         elif event.action == "form.signed":

@@ -171,7 +171,11 @@ def test_a_backup_from_the_first_migrations_restores_into_this_release(shared_db
     empty_the_study()
     restore(tmp_path / "old")
     assert not pending_migrations()
-    assert every_row() == before
+    after = every_row()
+    for table in ("participants_participant", "participants_visit"):
+        # Such a backup has no keys, and those that it is given were never anyone's.
+        assert after[table][0].pop("key") != before[table][0].pop("key")
+    assert after == before
     assert findings() == []
 
 

@@ -52,6 +52,12 @@ TAMPERING = [
 ]
 
 
+def test_a_form_moved_to_another_home_in_the_database_is_named(forms, other_site):
+    InterviewSession.objects.filter(pk=forms.signed.pk).update(site=other_site)
+    [line] = findings()
+    assert "the site is not the one in the audit trail" in line
+
+
 @pytest.mark.parametrize(("statement", "finding"), TAMPERING)
 def test_a_form_changed_in_the_database_is_named(forms, statement, finding):
     run_sql(statement.format(id=forms.signed.pk.hex))

@@ -13,7 +13,7 @@ from qolsite.review import queries
 
 def in_review(interviewer: User, coordinator: User) -> None:
     waiting = InterviewSession.objects.filter(status=Status.COMPLETED, instrument_id=plan.RESUMABLE, flags=0)
-    mishaps = [_no_consent, _late, _conflict, _asked, _replied, _closed]
+    mishaps = [_no_consent, _late, _conflict, _asked, _replied, _closed, _early, _gap, _left]
     for mishap, session in zip(mishaps, waiting.order_by("visit__day", "-started_at"), strict=False):
         mishap(session, interviewer, coordinator)
 
@@ -25,6 +25,20 @@ def _no_consent(session: InterviewSession, interviewer: User, coordinator: User)
 def _late(session: InterviewSession, interviewer: User, coordinator: User) -> None:
     earlier = session.participant.enrolled_on - timedelta(30)
     actions.edit(session.participant, by=interviewer, enrolled_on=earlier, consent_date=earlier)
+
+
+def _early(session: InterviewSession, interviewer: User, coordinator: User) -> None:
+    actions.edit(session.participant, by=interviewer, consent_date=session.date + timedelta(1))
+
+
+def _gap(session: InterviewSession, interviewer: User, coordinator: User) -> None:
+    change = recording.Change(_first_item(session), None)
+    recording.record(session, [change], by=coordinator, reason="The answer was a relative's.")
+
+
+def _left(session: InterviewSession, interviewer: User, coordinator: User) -> None:
+    left_on = max(session.date - timedelta(1), session.participant.enrolled_on)
+    actions.edit(session.participant, by=interviewer, status=Participant.Status.WITHDRAWN, left_on=left_on)
 
 
 def _conflict(session: InterviewSession, interviewer: User, coordinator: User) -> None:

@@ -1,18 +1,21 @@
 """What makes a form worth a coordinator's look. Flags are stored, so that the queue can sort by them."""
 
 from collections.abc import Iterator, Mapping
-from itertools import groupby
+from itertools import groupby, takewhile
 from typing import Any
 
 from instruments import ScaleScore
 from instruments.logic import Sheet
+from qolsite.audit.models import AuditEvent
 from qolsite.interviews import storage
 from qolsite.interviews.models import Flag, InterviewSession, Mode, Unanswered
+from qolsite.interviews.models.sessions import FINISHED
 from qolsite.participants.models import Participant, Visit
 
 UNANSWERED_SHARE = 0.2
 RUN_LENGTH = 12
 SECONDS_PER_ANSWER = 2
+CIRCUMSTANCES = Flag.NO_CONSENT | Flag.BEFORE_CONSENT | Flag.AFTER_LEAVING | Flag.OUTSIDE_WINDOW
 
 
 def columns(bits: int) -> dict[str, int]:
@@ -51,11 +54,31 @@ def _from_answers(
     seconds = (session.completed_at - session.started_at).total_seconds()
     if session.mode in (Mode.INTERVIEW, Mode.SELF) and seconds < SECONDS_PER_ANSWER * (asked - unanswered):
         yield Flag.TOO_FAST
+    if session.status in FINISHED and _has_new_gaps(session, sheet):
+        yield Flag.NEW_GAPS
+
+
+def _has_new_gaps(session: InterviewSession, sheet: Sheet) -> bool:
+    """The reason given at the finish covers the gaps there were then. Undoing the trail finds those."""
+    if not (gaps := {item.id for item in sheet.gaps()}):
+        return False
+    answers = dict(sheet.answers)
+    events = AuditEvent.objects.filter(session_id=session.pk, action__in=["answers.saved", "form.completed"])
+    for event in takewhile(lambda event: event.action == "answers.saved", events.order_by("-id")):
+        for entry in reversed(event.changes):
+            if not entry.get("note"):
+                answers[entry["field"]] = storage.from_json(entry["old"])
+    return not gaps <= {item.id for item in Sheet(sheet.instrument, answers).gaps()}
 
 
 def from_circumstances(session: InterviewSession) -> Iterator[Flag]:
-    if session.participant.consent_date is None:
+    consented, left = session.participant.consent_date, session.participant.left_on
+    if consented is None:
         yield Flag.NO_CONSENT
+    elif session.date < consented:
+        yield Flag.BEFORE_CONSENT
+    if left and session.date > left:
+        yield Flag.AFTER_LEAVING
     if session.visit:
         first, last = session.visit.window(session.participant.enrolled_on)
         if not first <= session.date <= last:
@@ -84,12 +107,15 @@ def longest_run(sheet: Sheet) -> int:
 def refresh_circumstances(
     participant: Participant | None = None, visit: Visit | None = None, **signal: Any
 ) -> None:
-    """After a change to a resident or a visit. A flag is not content, so no revision changes."""
+    """After a change to a resident or a visit, with the residents' locks held.
+
+    A flag is not content, so no revision changes.
+    """
     forms = InterviewSession.objects.filter(
         **({"participant": participant} if participant else {"visit": visit})
     )
     forms = forms.filter(completed_at__isnull=False).select_related("participant", "visit").order_by("pk")
     for session in forms.select_for_update(of=["self"], no_key=True):
-        bits = session.flags & ~(Flag.NO_CONSENT | Flag.OUTSIDE_WINDOW) | sum(from_circumstances(session))
+        bits = session.flags & ~CIRCUMSTANCES | sum(from_circumstances(session))
         if bits != session.flags:
             InterviewSession.objects.filter(pk=session.pk).update(**columns(bits))

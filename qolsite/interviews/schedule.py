@@ -45,12 +45,15 @@ def _listed_in(rows: QuerySet[Any]) -> Q:
 
 
 class Schedule:
-    """The study's visits as of now. One with no instrument in use asks for nothing, and is left out."""
+    """The study's visits as of now. One with no instrument asks for nothing, and is left out.
+
+    An instrument that is no longer in use stays due, since only its form can make a visit done.
+    """
 
     def __init__(self) -> None:
         visits = list(Visit.objects.all())
-        in_use = Questionnaire.objects.filter(in_use=True).in_bulk() if visits else {}
-        self.due = {v.pk: [in_use[name] for name in v.instruments if name in in_use] for v in visits}
+        known = Questionnaire.objects.in_bulk() if visits else {}
+        self.due = {v.pk: [known[name] for name in v.instruments if name in known] for v in visits}
         self.visits = {visit.pk: visit for visit in visits if self.due[visit.pk]}
         self._zones: dict[date, list[str]] = defaultdict(list)
         if self.visits:

@@ -6,11 +6,13 @@ from django.utils.html import format_html
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, may, sites_for
-from qolsite.base.fields import DateInput
+from qolsite.base.fields import DateInput, ReasonField
+from qolsite.base.twins import plain
 from qolsite.participants import actions
 from qolsite.participants.models import Participant
 
 EARLIEST = date(1900, 1, 1)
+FOR_A_COORDINATOR = "This resident has forms, so only a coordinator can change this."
 
 
 def date_problem(day: date, today: date) -> str:
@@ -26,6 +28,7 @@ class ParticipantForm(forms.ModelForm[Participant]):
         widgets = {
             "consent_date": DateInput,
             "enrolled_on": DateInput,
+            "left_on": DateInput,
             "number": forms.TextInput({"autocomplete": "off"}),
             "name": forms.TextInput({"autocomplete": "off"}),
             "room": forms.TextInput({"autocomplete": "off"}),
@@ -37,6 +40,7 @@ class ParticipantForm(forms.ModelForm[Participant]):
             "name": "The name and the room help staff find the resident. They are never exported.",
             "enrolled_on": "Visits are counted from this day.",
             "status": "Any status but Active ends the resident's schedule.",
+            "left_on": "Of the withdrawal, discharge or death. Leave it empty if that is today.",
         }
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
@@ -45,21 +49,41 @@ class ParticipantForm(forms.ModelForm[Participant]):
         sites = sites_for(user, Permission.INTERVIEW)
         self.fields["site"].queryset = sites  # type: ignore[attr-defined]
         self.fields["sex"].choices = [("", "Not recorded"), *Participant.Sex.choices]  # type: ignore[attr-defined]
+        self.has_forms = bool(self.instance.pk) and self.instance.sessions.exists()
         if self.instance.pk:
             # Only fields that this user changed are saved, so an old page cannot undo a colleague's edit.
             for field in self.fields.values():
                 field.show_hidden_initial = True
+            if self.has_forms:
+                self._guard()
             return
-        del self.fields["status"]
+        del self.fields["status"], self.fields["left_on"]
         self.fields["enrolled_on"].required = False
         self.fields["enrolled_on"].help_text += " Leave it empty for today."
         if len(sites) == 1:
             self.initial["site"] = sites[0]
 
+    def _guard(self) -> None:
+        if may(self.user, Permission.REVIEW, self.instance.site_id):
+            self.fields[
+                "site"
+            ].help_text = "Forms stay with the home where they were given, which reviews them."
+            self.fields["reason"] = reason = ReasonField("Reason for the change", required=False)
+            reason.help_text = f"Needed for a new number, home or group. {reason.help_text}"
+            return
+        for name in actions.GUARDED:
+            self.fields[name].help_text = FOR_A_COORDINATOR
+        # Not disabled: a change from a page that was opened before the first form would pass in silence.
+        self.fields["number"].widget.attrs["readonly"] = self.fields["group"].widget.attrs["readonly"] = True
+        self.fields["site"].widget.choices = [(self.instance.site_id, self.instance.site.name)]
+
     def clean_number(self) -> str:
         number: str = self.cleaned_data["number"]
-        other = actions.with_number(number)
-        if other is None or other.pk == self.instance.pk:
+        if number == self.instance.number:
+            return number
+        if not (number := plain(number)):
+            raise forms.ValidationError(self.fields["number"].error_messages["required"])
+        if (other := self.instance.twins(number).first()) is None:
             return number
         if not may(self.user, Permission.READ, other.site_id):
             raise forms.ValidationError(f"Number {number} is in use at another site. Choose another number.")
@@ -73,6 +97,25 @@ class ParticipantForm(forms.ModelForm[Participant]):
         today = data["site"].today()
         if data.get("birth_year") is not None and not EARLIEST.year <= data["birth_year"] <= today.year:
             self.add_error("birth_year", f"Give a year from {EARLIEST.year} to {today.year}.")
-        for name in ("consent_date", "enrolled_on"):
+        for name in ("consent_date", "enrolled_on", "left_on"):
             if data.get(name) and (problem := date_problem(data[name], today)):
                 self.add_error(name, problem)
+        if data.get("left_on") and "left_on" in self.changed_data:
+            self._check_leaving(data)
+        if self.has_forms:
+            self._check_guarded(data)
+
+    def _check_leaving(self, data: dict[str, Any]) -> None:
+        if data.get("status") == Participant.Status.ACTIVE:
+            self.add_error("left_on", "An active resident has not left. Choose a status, or clear this date.")
+        elif data["left_on"] < data.get("enrolled_on", EARLIEST):
+            self.add_error("left_on", "This date is before the enrolment date.")
+
+    def _check_guarded(self, data: dict[str, Any]) -> None:
+        touched = (name for name in actions.GUARDED if name in self.changed_data and name in data)
+        changed = [name for name in touched if data[name] != getattr(self.instance, name)]
+        if "reason" not in self.fields:
+            for name in changed:
+                self.add_error(name, FOR_A_COORDINATOR)
+        elif changed and data.get("reason") == "":
+            self.add_error("reason", actions.GIVE_A_REASON)

@@ -1,13 +1,14 @@
 import unicodedata
 import uuid
 from datetime import date, timedelta
-from typing import Any
+from typing import Any, Self
 
 from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
 
 from qolsite.accounts.models import Site
+from qolsite.base.twins import twin_key
 
 
 def folded(text: str) -> str:
@@ -15,7 +16,29 @@ def folded(text: str) -> str:
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
 
 
-class Participant(models.Model):
+class Distinct(models.Model):
+    """A record whose name, as `str` gives it, the database keeps from having a twin."""
+
+    twin_key = models.TextField(null=True, editable=False)  # noqa: DJ001
+    # Above 0 only for a twin that was stored before twins were refused.
+    twin_rank = models.PositiveSmallIntegerField(default=0, editable=False)
+
+    class Meta:
+        abstract = True
+        constraints = [models.UniqueConstraint(fields=["twin_key", "twin_rank"], name="%(class)s_twin")]
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if self.twin_key != (key := twin_key(str(self))):
+            self.twin_key, self.twin_rank = key, 0
+        super().save(*args, **kwargs)
+
+    def twins(self, name: str | None = None) -> models.QuerySet[Self]:
+        """The other records that read the same as this one, or as that name."""
+        key = twin_key(str(self) if name is None else name)
+        return type(self)._default_manager.filter(twin_key=key).exclude(pk=self.pk)
+
+
+class Participant(Distinct):
     class Sex(models.TextChoices):
         FEMALE = "female"
         MALE = "male"
@@ -39,13 +62,18 @@ class Participant(models.Model):
     consent_date = models.DateField(null=True, blank=True)
     enrolled_on = models.DateField("enrolment date")
     status = models.CharField(max_length=12, choices=Status, default=Status.ACTIVE)
+    # Empty while the resident is active, and where nobody knows the day.
+    left_on = models.DateField("date of leaving", null=True, blank=True)
     search_text = models.TextField(editable=False, blank=True)
 
     class Meta:
         ordering = ["number"]
         # All that the schedule needs, so that the study dashboard reads no row.
         indexes = [models.Index(fields=["site", "enrolled_on", "status"], name="enrolment")]
-        constraints = [models.UniqueConstraint(Lower("number"), name="participant_number")]
+        constraints = [
+            *Distinct.Meta.constraints,
+            models.UniqueConstraint(Lower("number"), name="participant_number"),
+        ]
 
     def __str__(self) -> str:
         return self.number
@@ -61,7 +89,7 @@ class Participant(models.Model):
         return {"subject": self.number, "participant_id": self.pk, "site_id": self.site_id}
 
 
-class Visit(models.Model):
+class Visit(Distinct):
     key = models.UUIDField(default=uuid.uuid4, unique=True, editable=False)
     name = models.CharField(max_length=60)
     day = models.PositiveSmallIntegerField(default=0, help_text="Counted from enrolment, which is day 0.")
@@ -72,11 +100,12 @@ class Visit(models.Model):
     class Meta:
         ordering = ["day", "id"]
         constraints = [
+            *Distinct.Meta.constraints,
             models.UniqueConstraint(
                 Lower("name"),
                 name="visit_name",
                 violation_error_message="There is a visit of that name already.",
-            )
+            ),
         ]
 
     def __str__(self) -> str:

@@ -10,9 +10,12 @@ from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal, required
+from qolsite.base.twins import plain
+from qolsite.participants.access import lock_everyone
 from qolsite.participants.models import MissedVisit, Participant, Visit
 
 FIELDS = ["name", "day", "days_early", "days_late", "instruments"]
+NAME_TAKEN = "There is a visit of that name already."
 
 visit_changed = Signal()
 """Sent with `visit`, inside the transaction that added or changed it."""
@@ -28,13 +31,20 @@ def _stored(visit: Visit) -> dict[str, Any]:
 @transaction.atomic
 def save_visit(visit: Visit, *, by: User) -> Visit:
     require(by, Permission.MANAGE)
-    old = _stored(visit) if visit.pk else {}
+    old = {}
+    if visit.pk:
+        lock_everyone()
+        old = _stored(visit)
+    if visit.name != old.get("name"):
+        visit.name = required(plain(visit.name), "Give the visit a name.")
+        if visit.twins().exists():
+            raise Refusal(NAME_TAKEN)
     if changes := trail.differences(old, {field: getattr(visit, field) for field in FIELDS}):
         try:
             with transaction.atomic():
                 visit.save()
         except IntegrityError:
-            raise Refusal("There is a visit of that name already.") from None
+            raise Refusal(NAME_TAKEN) from None
         trail.record("visit.changed" if old else "visit.added", visit.name, by=by, changes=changes)
         visit_changed.send(Visit, visit=visit)
     return visit

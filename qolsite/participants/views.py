@@ -1,13 +1,13 @@
 from typing import Any
 
-from django.db.models import Q, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, Request, may, needs, sites_for
-from qolsite.base.pages import form_page, notice, paged, posted
+from qolsite.base.pages import PAGE_SIZE, form_page, notice, paged, posted
 from qolsite.participants import actions
 from qolsite.participants.access import get_participant, participants_for
 from qolsite.participants.filters import ParticipantFilter
@@ -32,9 +32,16 @@ def participants(request: Request) -> HttpResponse:
     words = request.POST.get("q", "")
     page = paged(request, _search(filters.qs, words, request.user))
     rows = [(row, may(request.user, Permission.IDENTIFY, row.site_id)) for row in page]
-    return render(
-        request, "participants/list.html", {"page": page, "rows": rows, "q": words, "form": filters.form}
-    )
+    context = {"page": page, "rows": rows, "q": words, "form": filters.form, "twins": _twins(request.user)}
+    return render(request, "participants/list.html", context)
+
+
+def _twins(user: User) -> QuerySet[Participant]:
+    """Residents whose numbers read as another's. They were enrolled before that was refused."""
+    later = Participant.objects.filter(twin_rank__gt=0).values("twin_key")
+    others = Participant.objects.filter(twin_key=OuterRef("twin_key")).exclude(pk=OuterRef("pk"))
+    rows = participants_for(user, Permission.READ).filter(Exists(others), twin_key__in=later)
+    return rows.order_by("twin_key", "twin_rank")[:PAGE_SIZE]
 
 
 def _groups(user: User) -> list[str]:

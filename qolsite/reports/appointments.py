@@ -31,6 +31,11 @@ class Appointment:
     def is_to_do(self) -> bool:
         return self.state in TO_DO
 
+    @property
+    def not_in_use(self) -> list[Questionnaire]:
+        """Those still to give that nobody can start."""
+        return [questionnaire for questionnaire in self.to_give if not questionnaire.in_use]
+
 
 def listed(
     schedule: Schedule,

@@ -8,7 +8,9 @@ from typing import Any, NamedTuple
 from instruments import Instrument, Scale, ScaleScore
 from instruments.scoring import scale_items, scale_range
 from qolsite.interviews import storage
-from qolsite.interviews.models import InterviewSession, Status, definition
+from qolsite.interviews.counting import counted
+from qolsite.interviews.models import InterviewSession, definition
+from qolsite.interviews.models.sessions import FINISHED
 
 MARKS = ("circle", "square", "triangle", "diamond", "cross")
 """Each form has a shape of its own in the chart, so no more forms than this are shown at once."""
@@ -48,8 +50,10 @@ class Course:
     left_out: int
     baseline: InterviewSession | None
     latest: InterviewSession | None
-    """The last finished form after the baseline."""
+    """The form that counts for the last visit after the baseline."""
     rows: list[Row]
+    replaced: Sequence[InterviewSession] = ()
+    """Finished forms that do not count, since their visit has a later one."""
 
     @property
     def provisional(self) -> bool:
@@ -87,12 +91,17 @@ def _row(keys: list[Key], scores: list[ScaleScore | None], ends: list[tuple[Key 
     return Row(scale, low, high, scores, change, key_changed)
 
 
-def course_of(forms: Sequence[InterviewSession], focus: InterviewSession) -> Course:
-    """From one instrument's forms, oldest first. The baseline is the first that was finished.
+def that_count(forms: Sequence[InterviewSession]) -> list[InterviewSession]:
+    """One finished form for each visit, as in the analysis."""
+    return counted(form for form in forms if form.status in FINISHED)
 
-    The baseline, the last finished form and `focus` are always shown; the newest others fill up.
+
+def course_of(forms: Sequence[InterviewSession], focus: InterviewSession) -> Course:
+    """From one instrument's forms, oldest first. Change is between the first and the last that count.
+
+    Those two and `focus` are always shown; the newest others fill up.
     """
-    finished = [form for form in forms if form.status != Status.IN_PROGRESS]
+    finished = that_count(forms)
     kept = list(dict.fromkeys([focus, *finished[:1], *finished[-1:], *reversed(forms)]))[: len(MARKS)]
     shown = [form for form in forms if form in kept]
     ends = [finished[0], finished[-1]] if len(finished) > 1 else []
@@ -112,6 +121,7 @@ def course_of(forms: Sequence[InterviewSession], focus: InterviewSession) -> Cou
         baseline=ends[0] if ends else None,
         latest=ends[1] if ends else None,
         rows=rows,
+        replaced=[form for form in shown if form.status in FINISHED and form not in finished],
     )
 
 

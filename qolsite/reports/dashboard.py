@@ -9,13 +9,13 @@ from qolsite.interviews import storage
 from qolsite.interviews.models import InterviewSession, Status
 from qolsite.reports import answers
 from qolsite.reports.chart import charts
-from qolsite.reports.course import comparisons, course_of
+from qolsite.reports.course import comparisons, course_of, that_count
 
 
 def _focus(forms: Sequence[InterviewSession], asked_for: str | None) -> InterviewSession:
-    """The form whose answers are shown: the one asked for, or else the last that was finished."""
+    """The form whose answers are shown: the one asked for, or else the last that counts."""
     chosen = [form for form in forms if str(form.pk) == asked_for]
-    return (chosen or [form for form in forms if form.status != Status.IN_PROGRESS] or forms)[-1]
+    return (chosen or that_count(forms) or forms)[-1]
 
 
 def _sources(instrument: Instrument) -> list[tuple[str, str, list[str]]]:

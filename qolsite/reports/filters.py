@@ -56,7 +56,7 @@ class EnrolmentFilter(ParticipantFilter):
 
 
 class FormFilter(StrictFilterSet):
-    site = site_filter("participant__site", Permission.EXPORT)
+    site = site_filter("site", Permission.EXPORT)
     instrument = django_filters.ChoiceFilter(
         "instrument_id",
         label="Instrument",

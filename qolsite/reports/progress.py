@@ -35,10 +35,10 @@ class Progress:
         # Whoever sees every site has the most to count, and needs no check of each row's site.
         if Site.objects.exclude(pk__in=sites_for(user, Permission.EXPORT)).exists():
             self.residents = scoped(self.residents, user, Permission.EXPORT)
-            self.forms = scoped(self.forms, user, Permission.EXPORT, "participant__site")
+            self.forms = scoped(self.forms, user, Permission.EXPORT)
         if site:
             self.residents = self.residents.filter(site=site)
-            self.forms = self.forms.filter(participant__site=site)
+            self.forms = self.forms.filter(site=site)
         self.lists = {name: reverse(f"study_{name}") for name in ("participants", "visits", "forms")}
 
     def figures(self) -> dict[str, Any]:
@@ -47,7 +47,7 @@ class Progress:
         forms = self._form_counts()
         overdue = sum(visits[None, visit, State.OVERDUE] for visit in self.schedule.visits)
         return {
-            "anyone_enrolled": bool(by_month),
+            "anyone_enrolled": bool(by_month or forms),
             "enrolled": self._figure(sum(by_month.values()), "participants"),
             "overdue": self._figure(overdue, "visits", state=State.OVERDUE),
             "bars": enrolment.bars(periods),
@@ -102,9 +102,7 @@ class Progress:
             default="status",
             output_field=TextField(),
         )
-        rows = self.forms.values_list("participant__site").annotate(
-            n=Tally(kind, [*Status.values, "flagged"])
-        )
+        rows = self.forms.values_list("site").annotate(n=Tally(kind, [*Status.values, "flagged"]))
         counts: Counter[tuple[int | None, str]] = Counter()
         for site, kinds in rows:
             kinds[Status.COMPLETED] += kinds["flagged"]

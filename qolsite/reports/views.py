@@ -7,6 +7,7 @@ from django.shortcuts import render
 from qolsite.accounts.models import Site
 from qolsite.accounts.rights import Permission, Request, may, needs, rights_at
 from qolsite.base.pages import paged
+from qolsite.interviews.access import sessions_for
 from qolsite.interviews.models import Status
 from qolsite.interviews.schedule import TO_DO, Schedule
 from qolsite.participants.access import get_participant, participants_for
@@ -20,7 +21,8 @@ VISITS_ON_HOME = 6
 def home(request: Request) -> HttpResponse:
     user = request.user
     context: dict[str, Any] = {
-        "anyone_enrolled": participants_for(user, Permission.READ).exists(),
+        # A home whose residents have all moved still has their forms to finish and review.
+        "anyone_enrolled": any(of(user, Permission.READ).exists() for of in (participants_for, sessions_for)),
         "no_sites": may(user, Permission.MANAGE) and not Site.objects.exists(),
     }
     if may(user, Permission.INTERVIEW):
@@ -50,11 +52,12 @@ def participant(request: Request, pk: int) -> HttpResponse:
     resident = get_participant(request.user, Permission.READ, pk)
     here = rights_at(request.user, resident.site_id)
     sessions = list(
-        resident.sessions.select_related("visit", "interviewer").order_by("date", "started_at", "pk")
+        resident.sessions.select_related("site", "visit", "interviewer").order_by("date", "started_at", "pk")
     )
     context = {
         "participant": resident,
         "here": here,
+        "has_twin": resident.twins().exists(),
         "appointments": appointments.of_participant(resident),
         "open_forms": [form for form in sessions if form.is_open] if here["interview"] else [],
         "page": paged(request, sessions[::-1]),

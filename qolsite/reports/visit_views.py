@@ -9,6 +9,7 @@ from django.urls import reverse
 
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import form_page, paged, posted
+from qolsite.base.twins import twins_among
 from qolsite.interviews.models import Questionnaire
 from qolsite.participants import scheduling
 from qolsite.participants.models import Visit
@@ -55,7 +56,8 @@ def visits(request: Request) -> HttpResponse:
         )
         for visit in page
     ]
-    return render(request, "reports/visits.html", {"page": page, "rows": rows})
+    context = {"page": page, "rows": rows, "twins": twins_among(Visit.objects.all())}
+    return render(request, "reports/visits.html", context)
 
 
 @needs(Permission.MANAGE)

@@ -1,16 +1,18 @@
 """A coordinator's decisions on a form."""
 
 import datetime
+from typing import Any
 
 from django.utils import timezone
 
+from instruments import score
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import flags, lifecycle, storage
 from qolsite.interviews.access import locked
-from qolsite.interviews.models import InterviewSession, Status
+from qolsite.interviews.models import InterviewSession, Mode, Status
 from qolsite.interviews.recording import refuse_if_locked
 from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Visit
@@ -80,6 +82,14 @@ def _end_signature(session: InterviewSession) -> None:
     session.signatures.filter(ended_at=None).update(ended_at=timezone.now())
 
 
+def modes_for(session: InterviewSession) -> list[Mode]:
+    """Those that the form could have had. Whether it was imported is not open to doubt."""
+    if session.mode == Mode.IMPORT:
+        return [Mode.IMPORT]
+    by_resident = session.mode == Mode.SELF or "self" in session.instrument.modes
+    return [Mode.INTERVIEW, *([Mode.SELF] if by_resident else []), Mode.PAPER]
+
+
 def amend(
     session: InterviewSession,
     *,
@@ -88,22 +98,28 @@ def amend(
     visit: Visit | None,
     reason: str,
     revision: int,
+    mode: str = "",
 ) -> None:
-    """Mend a form's date or visit. The reason also stands for a second form that this gives a visit."""
+    """Mend a form's date, visit or mode. The reason also stands for a second form that this gives a visit."""
     with locked(session) as current:
         require(by, Permission.REVIEW, current.site_id)
         refuse_if_locked(current)
         reason = required(reason, "Give a reason for the change.")
         if current.revision != revision:
             raise Refusal("This form has changed since you opened this page. Reload it.")
-        if problem := date_problem(date, current.participant.site.today()):
+        if problem := date_problem(date, current.site.today()):
             raise Refusal(problem)
-        old = {"date": current.date, "visit": current.visit}
-        if changes := trail.differences(old, {"date": date, "visit": visit}):
+        if mode and mode not in modes_for(current):
+            raise Refusal("This form cannot have that mode.")
+        new: dict[str, Any] = {"date": date, "visit": visit, "mode": str(mode or current.mode)}
+        if changes := trail.differences({name: getattr(current, name) for name in new}, new):
             others = lifecycle.same_visit_forms(current.participant, current.instrument_id, visit)
             repeats = others.exclude(pk=current.pk).exists()
+            for name, value in new.items():
+                setattr(current, name, value)
+            sheet = storage.load(current).sheet
+            raised = flags.assess(current, sheet, score(current.scoring, sheet.answers))
             current.revise(
-                date=date, visit=visit, repeat_reason=(current.repeat_reason or reason) if repeats else ""
+                **new, **raised, repeat_reason=(current.repeat_reason or reason) if repeats else ""
             )
-            flags.refresh_circumstances(current.participant)
             trail.record("form.amended", current, by=by, reason=reason, changes=changes)

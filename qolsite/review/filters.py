@@ -22,7 +22,7 @@ def _interviewers(request: Request) -> QuerySet[User]:
 
 
 class QueueFilter(StrictFilterSet):
-    site = site_filter("participant__site", Permission.REVIEW)
+    site = site_filter("site", Permission.REVIEW)
     instrument = django_filters.ChoiceFilter(
         field_name="instrument_id",
         label="Instrument",

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 from uuid import UUID
 
@@ -8,7 +9,7 @@ from qolsite.accounts.rights import Request
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.base.pages import PAGE_SIZE, posted
 from qolsite.base.refusal import Refusal
-from qolsite.interviews.models import InterviewSession
+from qolsite.interviews.models import InterviewSession, Mode
 from qolsite.interviews.start_form import NO_VISIT
 from qolsite.participants.models import Visit
 
@@ -51,5 +52,13 @@ class SigningForm(forms.Form):
 class AmendingForm(forms.Form):
     date = forms.DateField(label="Date of the interview", widget=DateInput)
     visit = forms.ModelChoiceField(Visit.objects.all(), required=False, empty_label=NO_VISIT)
+    mode = forms.ChoiceField(label="How it was filled in", required=False, widget=forms.RadioSelect)
     reason = ReasonField()
     revision = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, modes: Sequence[Mode] = (), **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if len(modes) > 1:
+            self.fields["mode"].choices = [(mode.value, mode.label) for mode in modes]  # type: ignore[attr-defined]
+        else:
+            del self.fields["mode"]

@@ -20,7 +20,7 @@ UNCLOSED = (Query.State.OPEN, Query.State.ANSWERED)
 def unclosed(user: User, permission: Permission) -> QuerySet[Query]:
     rows = Query.objects.filter(state__in=UNCLOSED).exclude(session__status=Status.VOIDED)
     return scoped(
-        rows.select_related("session__participant__site"), user, permission, "session__participant__site"
+        rows.select_related("session__participant", "session__site"), user, permission, "session__site"
     )
 
 

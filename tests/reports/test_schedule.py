@@ -8,7 +8,7 @@ from django.utils import timezone
 
 from qolsite.audit.models import AuditEvent
 from qolsite.base.refusal import Refusal
-from qolsite.interviews.models import Questionnaire
+from qolsite.interviews.library.actions import choose_instruments
 from qolsite.interviews.schedule import Schedule
 from qolsite.participants import actions, scheduling
 from qolsite.participants.models import Visit
@@ -36,7 +36,7 @@ def test_each_site_goes_by_its_own_date(baseline, site, other_site, monkeypatch)
     assert (state(chicago, baseline), state(paris, baseline)) == ("due", "overdue")
 
 
-def test_a_visit_is_done_when_every_instrument_in_use_has_a_finished_form(
+def test_a_visit_is_done_when_every_instrument_has_a_finished_form(
     baseline, on_day, interviewer, coordinator
 ):
     resident = on_day(3)
@@ -49,8 +49,18 @@ def test_a_visit_is_done_when_every_instrument_in_use_has_a_finished_form(
     assert state(resident, baseline) == "done"
     return_form(second, by=coordinator, reason="Check")
     assert state(resident, baseline) == "due"
-    Questionnaire.objects.filter(pk="eq5d3l").update(in_use=False)
-    assert state(resident, baseline) == "done"
+
+
+def test_unticking_an_instrument_changes_no_visits_state(baseline, follow_up, on_day, interviewer, as_user):
+    resident = on_day(110)
+    study.completed(resident, interviewer, visit=baseline)
+    study.completed(resident, interviewer, "eq5d3l", visit=follow_up)
+    choose_instruments(["nhvqol"], by=study.OWNER)
+    assert state(resident, baseline) == "overdue"
+    assert state(resident, follow_up) == "done"
+    page = as_user(interviewer).get(resident.get_absolute_url())
+    assert starts(page) == []
+    assert "Not in use: EQ-5D-3L" in words(page.text)
 
 
 @pytest.mark.parametrize("status", ["withdrawn", "discharged", "died"])

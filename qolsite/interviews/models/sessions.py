@@ -42,6 +42,9 @@ class Flag(models.IntegerChoices):
     TOO_FAST = 16, "Implausibly short interview"
     OUTSIDE_WINDOW = 32, "Date outside the window"
     NO_CONSENT = 64, "No consent date"
+    BEFORE_CONSENT = 128, "Dated before consent"
+    AFTER_LEAVING = 256, "Dated after the resident left"
+    NEW_GAPS = 512, "A correction left gaps"
 
 
 class InterviewSession(models.Model):
@@ -108,7 +111,8 @@ class InterviewSession(models.Model):
 
     def audit_keys(self) -> dict[str, Any]:
         keys = self.participant.audit_keys()
-        return keys | {"subject": f"{keys['subject']} {self.instrument_id}", "session_id": self.pk}
+        subject = f"{keys['subject']} {self.instrument_id}"
+        return keys | {"subject": subject, "session_id": self.pk, "site_id": self.site_id}
 
     def revise(self, **values: Any) -> None:
         """Store changes to a session that this transaction has locked."""

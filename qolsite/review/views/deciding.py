@@ -119,13 +119,18 @@ def void(request: Request, pk: UUID) -> HttpResponse:
 @needs(Permission.REVIEW)
 def amend(request: Request, pk: UUID) -> HttpResponse:
     session = get_session(request.user, Permission.REVIEW, pk)
-    shown = {"date": session.date, "visit": session.visit_id, "revision": session.revision}
+    shown = {
+        "date": session.date,
+        "visit": session.visit_id,
+        "mode": session.mode,
+        "revision": session.revision,
+    }
     return form_page(
         request,
-        AmendingForm(posted(request), initial=shown),
+        AmendingForm(posted(request), initial=shown, modes=actions.modes_for(session)),
         lambda data: actions.amend(session, by=request.user, **data),
         back=session.get_absolute_url(),
         step=str(session),
-        title="Change the date or the visit",
+        title="Change the date, visit or mode",
         done="The form is saved.",
     )

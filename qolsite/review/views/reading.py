@@ -6,10 +6,10 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from qolsite.accounts.models import Study
-from qolsite.accounts.rights import Permission, Request, needs, rights_at
+from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import paged
 from qolsite.interviews import storage
-from qolsite.interviews.access import get_session
+from qolsite.interviews.access import get_session, rights_over
 from qolsite.interviews.models import Flag, InstrumentVersion, InterviewSession, Status
 from qolsite.interviews.reading import scale_rows, section_rows
 from qolsite.review.filters import QueueFilter
@@ -51,7 +51,7 @@ def form(request: Request, pk: UUID) -> HttpResponse:
     # The revision is read before the answers, so a change in between can only make a signature fail.
     session = get_session(request.user, Permission.READ, pk)
     content = storage.load(session)
-    here = rights_at(request.user, session.site_id)
+    here = rights_over(request.user, session)
     reviewing = here["review"] and session.status == Status.COMPLETED
     context = {
         "session": session,

@@ -40,7 +40,9 @@ class StoredStudy:
             self._plan(cursor, InterviewSession.objects.count(), forms)
             by_person, by_form = "t.participant_id = c.old_person", "t.session_id = c.old_form"
             person = {"id": "c.person", "number": "c.number", "search_text": "lower(c.number)"}
-            _copy(cursor, Participant, "t.id = c.old_person", key="c.form", **person)
+            _copy(
+                cursor, Participant, "t.id = c.old_person", key="c.form", twin_key="lower(c.number)", **person
+            )
             _copy(cursor, InterviewSession, "t.id = c.old_form", id="c.form", participant_id="c.person")
             for model in (Response, Score, Unanswered):
                 _copy(cursor, model, by_form, session_id="c.form")

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Mapping
 from enum import Enum
 from typing import Any
@@ -42,6 +43,7 @@ Answers = Mapping[str, Answer]
 
 _NUMBER = re.compile(r"[+-]?([0-9]{1,15}([.,][0-9]*)?|[.,][0-9]+)")
 _SNELLEN = re.compile(r"([0-9]{1,4}(?:[.,][0-9]+)?)\s*/\s*([0-9]{1,4}(?:[.,][0-9]+)?)")
+_SIGNS = str.maketrans("\N{MINUS SIGN}－＋．，／\N{ARABIC DECIMAL SEPARATOR}", "--+.,/.")
 
 
 class AnswerError(ValueError):
@@ -52,10 +54,17 @@ def is_value(answer: Answer) -> bool:
     return answer is not None and not isinstance(answer, Missing)
 
 
+def _in_ascii(text: str) -> str:
+    """Digits and signs as an English keyboard types them."""
+    if text.isascii():
+        return text
+    return "".join(str(unicodedata.decimal(each, each)) for each in text.translate(_SIGNS))
+
+
 def to_number(raw: Any) -> float | None:
     """A finite number from a number or from text with a decimal point or comma; otherwise None."""
     if isinstance(raw, str):
-        text = raw.strip().replace("\N{MINUS SIGN}", "-")
+        text = _in_ascii(raw.strip())
         return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
     if isinstance(raw, int | float) and not isinstance(raw, bool) and abs(raw) < 1e15:
         return float(raw)
@@ -87,7 +96,8 @@ def clean(item: Item, raw: Any) -> Answer:
         return clean_text(raw) or None
     if item.type == "choice":
         return _code(item, raw)
-    number = _logmar(raw) if item.snellen and isinstance(raw, str) and "/" in raw else to_number(raw)
+    typed = _in_ascii(raw) if isinstance(raw, str) else ""
+    number = _logmar(typed) if item.snellen and "/" in typed else to_number(raw)
     assert item.min is not None and item.max is not None
     whole = item.type != "decimal"
     if number is None or not item.min <= number <= item.max or (whole and not number.is_integer()):

@@ -16,6 +16,7 @@ from qolsite.interviews.page_form import PageForm
 from qolsite.interviews.storage import Content, to_json
 
 SUMMARY = "_summary"
+MOST_OPTIONS_IN_A_COLUMN = 7
 
 
 def find(sheet: Sheet, at: str) -> Page | None:
@@ -41,13 +42,24 @@ def turn(sheet: Sheet, page: Page | None, go: str) -> str:
     return SUMMARY if go == "summary" else here
 
 
+def _landscape_layout(page: Page) -> str:
+    """How a page uses a wide, low screen. It never depends on the answers, so a tap moves nothing."""
+    section = page.section
+    if len(page.items) > 1:
+        return "with-follow-up"
+    if len(page.items[0].options) > MOST_OPTIONS_IN_A_COLUMN:
+        return "many-options"
+    return "with-intro" if page.opens_section and (section.intro or section.note) else ""
+
+
 def screen(content: Content, page: Page | None, form: PageForm | None = None) -> dict[str, Any]:
     """The context of one screen: a question's page, or the summary."""
     instrument = content.sheet.instrument
     ids = [other.id for other in interview_pages(instrument)]
     context: dict[str, Any] = {"instrument": instrument, "page": page, "page_count": len(ids)}
     if page:
-        return context | {"position": ids.index(page.id) + 1, "form": form or PageForm(None, page, content)}
+        position, form = ids.index(page.id) + 1, form or PageForm(None, page, content)
+        return context | {"position": position, "form": form, "layout": _landscape_layout(page)}
     sections = [s for s in reading.section_rows(content) if s.section.filled_by == "interviewer"]
     return context | {"position": len(ids), "sections": sections, "gaps": content.sheet.gaps()}
 

@@ -1,14 +1,15 @@
 // Takes the page off the screen, with all that was typed into it, and offers the server's sign-in form instead.
 
 import { element } from "./element.js";
+import { request } from "./request.js";
 
 const SIGN_IN = "/accounts/login/?next=/accounts/activity/";
 let covered = null;
 
 async function offerSignIn(place, signedIn, body) {
-  const response = await fetch(SIGN_IN, body && { method: "POST", body }).catch(() => null);
+  const { response, text = "" } = await request(SIGN_IN, body && { method: "POST", body });
   if (response?.redirected) await signedIn();
-  const page = new DOMParser().parseFromString((await response?.text()) ?? "", "text/html");
+  const page = new DOMParser().parseFromString(text, "text/html");
   const form = page.querySelector("main form") ?? element("form", {},
     element("p", { className: "note warning" }, "Signing in needs the server. Meanwhile you can ", element("a", { href: "/offline/" }, "interview offline"), "."),
     element("button", { className: "btn btn-primary" }, "Try again"));

@@ -2,14 +2,14 @@
 
 import { cover, uncover } from "./cover.js";
 import { element } from "./element.js";
+import { csrfToken, request } from "./request.js";
 
 const given = document.getElementById("idle").dataset, limit = given.limit * 1000;
 const WARN = Math.min(120000, limit / 3), REPORT_EVERY = Math.min(60000, limit / 4), PATIENCE = 3000;
-const csrfToken = () => /(?:^|; )csrftoken=([^;]+)/.exec(document.cookie)?.[1] ?? "";
 let deadline = Date.now() + given.left * 1000, reported = Date.now(), tapped = false, over = false, warning = null;
 
 function closeWarning() {
-  warning?.close();
+  warning?.close?.();
   warning?.remove();
   warning = null;
 }
@@ -22,7 +22,8 @@ function warn() {
     element("form", { method: "dialog" }, element("button", { className: "btn btn-primary" }, "Stay signed in")));
   warning.addEventListener("close", ({ target }) => target === warning && report());
   document.body.append(warning);
-  warning.showModal();
+  warning.showModal?.();
+  window.screenChanged();
 }
 
 function hideNames(hidden) {
@@ -46,10 +47,10 @@ function goOn() {
 }
 
 async function ask(method) {
-  const options = { method, headers: { "X-CSRFToken": csrfToken() }, redirect: "manual", signal: AbortSignal.timeout?.(PATIENCE) };
-  const response = await fetch("/accounts/activity/", options).catch(() => null);
+  const options = { method, headers: { "X-CSRFToken": csrfToken() }, redirect: "manual" };
+  const { response, json } = await request("/accounts/activity/", options, PATIENCE);
   // A tablet that has been handed over is sent to its one form.
-  const login = response?.type === "opaqueredirect" ? {} : await response?.json().catch(() => null);
+  const login = response?.type === "opaqueredirect" ? {} : json;
   if (!login) return;
   if (login.user === given.user) {
     deadline = Date.now() + login.left * 1000;

@@ -2,6 +2,7 @@
 
 import { questionInHand } from "./keys.js";
 import { element } from "./notices.js";
+import { bestVoice } from "./voice.js";
 
 const byId = (id) => document.getElementById(id);
 const speech = window.speechSynthesis;
@@ -16,21 +17,22 @@ const optionsOf = (question) => [...(question?.querySelectorAll(".options label"
 
 function showCard() {
   const question = asking(), card = byId("card"), list = card.querySelector("ul");
-  const ends = [...question.querySelectorAll(".scale > span")].map((end) => ["", end.textContent]);
-  list.replaceChildren(...[...optionsOf(question), ...ends].map(([code, label]) => element("li", {}, element("b", {}, code), label)));
+  const scale = question.querySelector(".scale")?.cloneNode(true);
+  const rows = optionsOf(question).map(([code, label]) => [element("b", {}, code), element("span", {}, label)]);
+  // The resident should not be led by an earlier answer.
+  scale?.querySelector(".marker").remove();
+  list.replaceChildren(...(scale ? [[scale]] : rows).map((row) => element("li", {}, ...row)));
+  list.classList.remove("broken");
   card.showModal();
-  // As large as the screen allows.
-  let size = 96;
+  // As large as the screen allows, with words whole if they can be.
+  let size = scale ? 40 : 96;
+  const isTooWide = () => list.scrollWidth > list.clientWidth;
   do list.style.fontSize = `${size}px`;
-  while ((list.scrollHeight > list.clientHeight || list.scrollWidth > list.clientWidth) && (size -= 4) >= 32);
+  while ((list.scrollHeight > list.clientHeight || isTooWide()) && (size -= 4) >= 32);
+  list.classList.toggle("broken", isTooWide());
 }
 
-/** A voice that runs on the device, so that nothing is sent to anyone, in the form's language. */
-function voice() {
-  const language = byId("card").querySelector("ul").lang.split("-")[0];
-  const voices = speech?.getVoices().filter(({ localService, lang }) => localService && lang.split(/[-_]/)[0] === language) ?? [];
-  return voices.find((one) => one.default) ?? voices[0];
-}
+const voice = () => bestVoice(speech?.getVoices() ?? [], byId("card").querySelector("ul").lang);
 
 function readAloud() {
   if (speech.speaking) return speech.cancel();
@@ -67,6 +69,7 @@ export function listenToAids() {
   settings.elements.size.value = dataset.size;
   for (const name of ["contrast", "advance"]) settings.elements[name].checked = dataset[name] === "on";
   settings.addEventListener("change", () => window.chooseDisplay(Object.fromEntries(new FormData(settings))));
+  const still = { preventScroll: true };
   // Enter should go on with the interview afterwards, not open the dialog again.
-  for (const dialog of document.querySelectorAll("dialog")) dialog.addEventListener("close", () => asking()?.querySelector(":is(h1, h2)").focus());
+  for (const dialog of document.querySelectorAll("dialog")) dialog.addEventListener("close", () => asking()?.querySelector(":is(h1, h2)").focus(still));
 }

@@ -1,8 +1,10 @@
 // The page that stands in for the home page when there is no network.
 
+import { request } from "../base/request.js";
+import { coverWhenHandedOver } from "./hand-over.js";
 import { countOf, element, showUnsent } from "./notices.js";
 import { isOpen, newId, Outbox } from "./outbox.js";
-import { closeForNextUser, memory, restock, signOut } from "./tablet.js";
+import { closeForNextUser, isSupported, keepStocked, memory, signOut } from "./tablet.js";
 import { cleanText } from "./typed.js";
 
 const byId = (id) => document.getElementById(id);
@@ -38,7 +40,7 @@ function offerStart(outbox) {
   byId("start").onchange = ({ target }) => {
     const participant = chosen("participant", kit.participants);
     if (target.id === "participant" && participant) byId("visit").value = participant.visit ?? "";
-    const here = outbox.held.forms.filter((form) => form.participant === participant?.id).map((form) => [form.visit, form.instrument]);
+    const here = outbox.held.forms.filter((form) => form.number === participant?.number).map((form) => [form.visit, form.instrument]);
     const repeats = [...(participant?.given ?? []), ...here].some(([visit, name]) => String(visit) === byId("visit").value && name === byId("instrument").value);
     byId("reason").parentNode.hidden = !(byId("reason").required = repeats);
   };
@@ -46,40 +48,54 @@ function offerStart(outbox) {
   byId("start").onsubmit = async (event) => {
     event.preventDefault();
     byId("start").inert = true;
-    const { id: participant, number } = chosen("participant", kit.participants), visit = chosen("visit", kit.visits)?.id ?? null;
+    const { id: participant, key: participant_key, number } = chosen("participant", kit.participants);
+    const { id: visit = null, key: visit_key, name: visit_name } = chosen("visit", kit.visits) ?? {};
     const { id: instrument, title, version, wording, blank } = chosen("instrument", kit.instruments);
-    const form = { user, id: newId(), participant, number, instrument, title, visit, blank, revision: -1, status: "in_progress", answers: {}, notes: {} };
+    const whose = { user, participant, participant_key, number, visit, visit_key, visit_name };
+    const empty = { revision: -1, status: "in_progress", answers: {}, notes: {} };
+    const form = { id: newId(), instrument, title, blank, ...whose, ...empty };
     const reason = (byId("reason").required && cleanText(byId("reason").value)) || "";
-    await outbox.update((held, stores) => {
-      stores.forms.put(form);
-      stores.changes.put({ id: newId(), user, form: form.id, kind: "start", participant, version, wording, visit, reason, at: Date.now() });
+    const start = { kind: "start", participant, version, wording, visit, reason, at: Date.now() };
+    await outbox.update((held, draft) => {
+      draft.put("forms", form);
+      draft.put("changes", { id: newId(), user, form: form.id, ...start });
     });
     location.assign(addressOf(form));
   };
 }
 
 function lock() {
-  byId("work").hidden = byId("sign-out").hidden = true;
+  byId("work").hidden = byId("unsent").hidden = byId("sign-out").hidden = true;
   byId("locked").hidden = false;
 }
 
 async function watchForNetwork() {
-  byId("online").hidden = !(await fetch("/healthz").then((response) => response.json()).then((health) => health.database === "ok", () => false));
+  byId("online").hidden = (await request("/healthz")).json?.database !== "ok";
   setTimeout(watchForNetwork, 5000);
 }
 
 async function open() {
-  const outbox = new Outbox(user, handedOver);
-  await outbox.read();
-  const wanted = outbox.held.forms.find((form) => form.id === (handedOver ?? query.get("form")));
+  const outbox = new Outbox(user, { only: handedOver });
+  showUnsent(byId("unsent"), outbox);
+  await outbox.store.open();
+  const wanted = await outbox.find(handedOver ?? query.get("form"));
   if (wanted) return location.replace(addressOf(wanted, query.get("at") ?? ""));
   if (handedOver) return lock();
   closeForNextUser(outbox);
+  coverWhenHandedOver(user);
   byId("missing").hidden = !query.has("missing");
-  showUnsent(byId("unsent"), outbox);
-  outbox.addEventListener("change", () => listForms(outbox));
-  outbox.dispatchEvent(new Event("change"));
-  offerStart(outbox);
+  let offered;
+  const show = () => {
+    const kit = JSON.stringify(outbox.held.kit ?? null);
+    listForms(outbox);
+    // A list that is being chosen from stays as it is.
+    if (kit !== offered && !byId("participant").value) {
+      offered = kit;
+      offerStart(outbox);
+    }
+  };
+  outbox.addEventListener("change", show);
+  show();
   byId("work").hidden = byId("sign-out").hidden = false;
   byId("sign-out").onclick = async () => {
     if (!(await signOut(outbox))) return;
@@ -88,11 +104,11 @@ async function open() {
     if (!byId("online").hidden) location.assign("/");
   };
   await outbox.flush();
-  // A list that is being chosen from stays as it is.
-  if ((await restock(outbox)) && !byId("participant").value) offerStart(outbox);
+  await keepStocked(outbox);
 }
 
 addEventListener("pageshow", ({ persisted }) => persisted && location.reload());
 watchForNetwork();
-if (user) await open();
+if (!isSupported) byId("too-old").hidden = false;
+else if (user) open();
 else lock();

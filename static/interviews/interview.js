@@ -6,8 +6,8 @@ const TYPING_PAUSE = 1200;
 
 export class Interview {
   /** With no outbox, as in a practice run, answers go nowhere. */
-  constructor(rules, form, outbox = null) {
-    Object.assign(this, { rules, form, outbox });
+  constructor(rules, form, outbox = null, byResident = false) {
+    Object.assign(this, { rules, form, outbox, byResident });
     const gatesOf = (condition) => (condition ? [condition.item, ...(condition.all ?? condition.any ?? []).flatMap(gatesOf)] : []);
     this.gates = new Set(rules.items.flatMap((item) => gatesOf(item.ask_if)));
     this.refresh();
@@ -20,10 +20,11 @@ export class Interview {
   /** Take in what the outbox holds now. True if that differs from what was shown. */
   refresh() {
     const shown = this.sheet && this.#summary();
-    const stored = this.outbox?.held.forms.find((form) => form.id === this.form.id);
+    const stored = this.outbox?.form(this.form.id);
     // A form leaves the tablet once the server has all of it and it is open no longer.
     if (this.outbox && !stored && this.sheet) return false;
     this.form = stored ?? this.form;
+    if (this.outbox) this.outbox.shown = this.form;
     this.sheet = new Sheet(this.rules, this.form.answers);
     this.notes = new Map(Object.entries(this.form.notes ?? {}));
     for (const { kind, item, new: value } of this.unsent) {
@@ -53,16 +54,21 @@ export class Interview {
   }
 
   #queue(change, typed) {
-    this.outbox?.add(this.form.id, typed ? { ...change, typed } : change, typed ? TYPING_PAUSE : 0);
+    const marks = { ...(typed && { typed }), ...(this.byResident && { by_resident: true }) };
+    this.outbox?.add(this.form.id, { ...change, ...marks }, typed ? TYPING_PAUSE : 0);
   }
 
   get isFinished() {
     return this.unsent.some((change) => change.kind === "finish");
   }
 
+  get refusedFinishes() {
+    return this.outbox.changes.filter(({ form, kind, refused }) => form === this.form.id && kind === "finish" && refused);
+  }
+
   async finish(reason) {
-    const failed = this.outbox.changes.filter(({ form, kind, refused }) => form === this.form.id && kind === "finish" && refused);
-    if (failed.length) await this.outbox.update((held, stores) => failed.forEach(({ seq }) => stores.changes.delete(seq)));
-    return this.outbox.add(this.form.id, { kind: "finish", reason, at: Date.now() });
+    const { outbox, form: { id, revision } } = this, failed = this.refusedFinishes;
+    if (failed.length) await outbox.update((held, draft) => failed.forEach((change) => draft.drop("changes", change)));
+    return outbox.add(id, { kind: "finish", reason, revision, at: Date.now() });
   }
 }

@@ -1,5 +1,7 @@
 // Typing in a paper form: a digit chooses the printed code, and Enter goes on.
 
+import { inAscii } from "./typed.js";
+
 const root = document.getElementById("screen");
 const shown = () => [...root.querySelectorAll("[data-item]:not([hidden])")];
 const isTextBox = (control) => control.matches("textarea, input:not([type=radio])");
@@ -13,7 +15,7 @@ function enter(question) {
   question.scrollIntoView({ block: "nearest" });
 }
 
-export function listenToKeys(goOn) {
+export function listenToKeys(isAsking, goOn) {
   // The digits typed so far for one question, and the follow-up to which they have just moved the focus.
   let digits = { question: null, typed: "" }, movedTo = null;
 
@@ -31,8 +33,9 @@ export function listenToKeys(goOn) {
   }
 
   document.addEventListener("keydown", (event) => {
-    const { target } = event, key = event.key?.toLowerCase() ?? "", question = questionInHand();
-    if (!question || event.ctrlKey || event.metaKey || event.altKey || event.isComposing || target.closest("dialog")) return;
+    const { target } = event, key = inAscii(event.key?.toLowerCase() ?? ""), question = questionInHand();
+    if (!question || !isAsking()) return;
+    if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || target.closest("dialog")) return;
     const justMoved = movedTo === question, box = question.querySelector("input:not([type=radio]), textarea");
     movedTo = null;
     if (key === "enter" && !target.matches("textarea, button, a, summary")) {

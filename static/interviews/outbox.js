@@ -1,8 +1,9 @@
 // One user's changes on their way to the server. Only the server's own acknowledgement removes one.
 
-import { store, withoutStorage } from "./store.js";
+import { csrfToken, request } from "../base/request.js";
+import { Store } from "./store.js";
 
-const TIMEOUT = 15000, LONGEST_PAUSE = 15000, BATCH = 200;
+const LONGEST_PAUSE = 15000, ADOPT_AFTER = 3000, BATCH = 200;
 
 export const isOpen = (form) => form.status === "in_progress" || form.status === "returned";
 
@@ -11,32 +12,38 @@ export function newId() {
   const bytes = crypto.getRandomValues(new Uint8Array(16));
   bytes[6] = (bytes[6] & 15) | 64;
   bytes[8] = (bytes[8] & 63) | 128;
-  return [...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join("").replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
+  const digits = [...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join("");
+  return digits.replace(/^(.{8})(.{4})(.{4})(.{4})/, "$1-$2-$3-$4-");
 }
 
-export const csrfToken = () => /(?:^|; )csrftoken=([^;]+)/.exec(document.cookie)?.[1];
-
-/** Take a form's next changes for sending. Keystrokes in one box that no server has seen become one change. */
-function claim(form, { changes }, stores) {
+/** Take the next of these changes for sending. Keystrokes in one box that no server has seen become one change. */
+function claim(changes, draft) {
   const batch = [];
-  for (const found of changes.filter((change) => change.form === form && !change.refused)) {
-    const last = batch.at(-1), change = { ...found };
-    if (change.typed && last?.typed && !last.sent && !change.sent && last.kind === change.kind && last.item === change.item) {
-      stores.changes.delete(batch.pop().seq);
+  for (const found of changes) {
+    const last = batch[batch.length - 1], change = { ...found };
+    const mayJoin = [last, change].every((each) => each?.typed && !each.sent);
+    if (mayJoin && last.kind === change.kind && last.item === change.item) {
+      draft.drop("changes", batch.pop());
       change.old = last.old;
     } else if (batch.length === BATCH) break;
     batch.push(change);
   }
-  for (const change of batch) if (!change.sent) stores.changes.put({ ...change, sent: true });
+  for (const change of batch) if (!change.sent) draft.put("changes", { ...change, sent: true });
   return batch;
 }
 
-/** Fires "change" when its `held` or `trouble` may differ. */
+/** Whose form it is and what it holds, for a server that has been restored and knows it no longer. */
+function about(form, kit) {
+  const { participant_key, number, visit_key, date, answers, notes } = form;
+  const [, , version, wording] = form.blank.split("/");
+  // A form that was queued before visits had keys has only the kit of its own time to name its visit.
+  const visit_name = form.visit_name ?? kit?.visits.find(({ id, key }) => !key && id === form.visit)?.name;
+  const given = { version, wording: wording === "own" ? null : wording };
+  return { participant_key, number, visit_key, visit_name, date, answers, notes, ...given };
+}
+
+/** Fires "change" when what it holds, or its `trouble`, may differ. */
 export class Outbox extends EventTarget {
-  /** What was last read from the store. */
-  held = { changes: [], forms: [] };
-  /** Changes that were added after that reading began. */
-  added = [];
   /** "", "network" or "sign_in". */
   trouble = "";
   /** The forms to which the server says that this user has no right. */
@@ -45,76 +52,83 @@ export class Outbox extends EventTarget {
   closed = new Set();
   /** Forms to ask the server about, even with nothing to send. */
   stale = new Set();
-  durable = true;
-  writing = 0;
-  #store = store;
+  /** The form that is on the screen. It is kept again if the system clears the storage. */
+  shown = null;
+  /** The kit could not be fetched. */
+  isUnstocked = false;
   #pause = 0;
   #timer = null;
   #round = Promise.resolve();
   #waiting = null;
 
-  /** With `only`, nothing of any other form is sent or shown. */
-  constructor(user, only = null) {
+  /** With `only`, nothing of any other form is sent or shown. The wizard has no use for the kits, which are large. */
+  constructor(user, { only = null, kits = true } = {}) {
     super();
-    Object.assign(this, { user, only });
+    Object.assign(this, { user, only, store: new Store(["changes", "forms", ...(kits ? ["kits"] : [])]) });
+    let hadShown = false;
+    this.store.addEventListener("change", () => {
+      const id = this.shown?.id, hasShown = Boolean(this.form(id));
+      // Another tab has finished it, or the system has cleared the storage. The server knows which.
+      if (hadShown && !hasShown && !this.closed.has(id)) this.stale.add(id);
+      hadShown = hasShown;
+      // Another tab may have added a change and closed.
+      if ((this.unsent.length || this.stale.size) && !this.#timer) this.#later(ADOPT_AFTER);
+      this.dispatchEvent(new Event("change"));
+    });
     addEventListener("online", () => this.flush());
     document.addEventListener("visibilitychange", () => this.flush());
   }
 
+  #own(rows) {
+    const [changes, forms, kits] = [rows.changes, rows.forms, rows.kits ?? []]
+      .map((table) => table.filter(({ user }) => user === this.user));
+    return { changes, forms, kit: kits[0] };
+  }
+
+  /** This user's `changes`, `forms` and `kit`. */
+  get held() {
+    return this.#own(this.store.rows);
+  }
+
   get changes() {
-    const stored = new Set(this.held.changes.map((change) => change.id));
-    return [...this.held.changes, ...this.added.filter((change) => !stored.has(change.id))].filter(({ form }) => !this.only || form === this.only);
+    return this.held.changes.filter(({ form }) => !this.only || form === this.only);
   }
 
   get unsent() {
     return this.changes.filter((change) => !change.refused);
   }
 
-  async #use(method, ...args) {
-    const used = this.#store;
-    try {
-      return await used[method](...args);
-    } catch (error) {
-      if (used !== store) throw error;
-      if (this.durable) {
-        const last = this.held.changes.at(-1)?.seq ?? 0;
-        this.#store = withoutStorage({ forms: this.held.forms, changes: this.changes.map((change, n) => ({ seq: last + 1 + n, ...change, sent: true })) });
-        this.durable = false;
-      }
-      // The new store began with every change that had been added.
-      return method === "add" ? undefined : this.#store[method](...args);
-    }
+  form(id) {
+    return this.held.forms.find((form) => form.id === id);
   }
 
-  async update(edit) {
-    const value = await this.#use("update", this.user, edit);
-    await this.read();
-    return value;
+  /** The form, if the tablet has it. For that it is worth waiting until storage answers. */
+  async find(id) {
+    await this.store.until(() => !id || this.form(id) || this.store.isWhole);
+    return this.form(id);
   }
 
-  async read() {
-    const stored = new Set(this.added.filter((change) => change.written));
-    this.held = await this.#use("read", this.user);
-    this.added = this.added.filter((change) => !stored.has(change));
-    this.dispatchEvent(new Event("change"));
+  /** Give `edit` what this user holds, and a draft to write to, with no other tab in between. */
+  update(edit) {
+    return this.store.update((draft) => edit(this.#own(draft.rows), draft));
   }
 
-  async add(form, details, delay = 0) {
-    const change = { ...details, id: newId(), user: this.user, form };
-    this.added.push(change);
-    this.writing += 1;
-    const written = this.#use("add", { ...change });
-    this.dispatchEvent(new Event("change"));
-    await written;
-    change.written = true;
-    this.writing -= 1;
-    this.dispatchEvent(new Event("change"));
+  add(form, details, delay = 0) {
     this.#later(delay);
+    return this.store.add({ ...details, id: newId(), user: this.user, form });
+  }
+
+  setUnstocked(isUnstocked) {
+    this.isUnstocked = isUnstocked;
+    this.dispatchEvent(new Event("change"));
   }
 
   #later(delay) {
     clearTimeout(this.#timer);
-    this.#timer = setTimeout(() => this.flush(), delay);
+    this.#timer = setTimeout(() => {
+      this.#timer = null;
+      this.flush();
+    }, delay);
   }
 
   /** Try once to send everything. Calls made during a round share the next one. */
@@ -127,7 +141,9 @@ export class Outbox extends EventTarget {
   }
 
   async #sendAll() {
-    await this.read();
+    await this.store.update();
+    // What such a tab last read may be long out of date.
+    if (this.store.failing && document.hidden) return;
     let trouble = "";
     for (const form of new Set([...this.unsent.map((change) => change.form), ...this.stale])) {
       const failed = await this.#send(form);
@@ -140,54 +156,58 @@ export class Outbox extends EventTarget {
     this.dispatchEvent(new Event("change"));
   }
 
+  #known(id, { forms }) {
+    return forms.find((form) => form.id === id) ?? (this.shown?.id === id ? this.shown : null);
+  }
+
   /** Send one form's changes until none is left. Gives the trouble that stopped it, if any. */
-  async #send(form) {
+  async #send(id) {
     for (;;) {
-      const batch = await this.#use("update", this.user, (held, stores) => claim(form, held, stores));
-      const reply = batch.length || this.stale.has(form) ? await this.#post(form, batch) : { qolsite: "idle" };
+      const { batch, known } = await this.update((held, draft) => ({
+        batch: claim(held.changes.filter(({ form, refused }) => form === id && !refused), draft),
+        known: this.#known(id, held),
+      }));
+      const reply = batch.length || this.stale.has(id) ? await this.#post(id, batch, known) : { qolsite: "idle" };
       if (["network", "sign_in"].includes(reply.qolsite)) return reply.qolsite;
-      const wasStale = this.stale.delete(form);
-      this.denied[reply.qolsite === "denied" && batch.length ? "add" : "delete"](form);
-      if (reply.qolsite === "saved") await this.update((held, stores) => this.#acknowledge(form, batch, reply.form, wasStale, held, stores));
-      else if (reply.qolsite === "refused") {
-        const change = batch.find(({ id }) => id === reply.change);
-        await this.update((held, stores) => stores.changes.put({ ...change, sent: true, refused: reply.message }));
+      this.stale.delete(id);
+      this.denied[reply.qolsite === "denied" && batch.length ? "add" : "delete"](id);
+      if (reply.qolsite === "saved") {
+        this.closed[isOpen(reply.form) ? "delete" : "add"](id);
+        await this.update((held, draft) => this.#acknowledge({ id, batch, asked: known }, reply.form, held, draft));
+        if (batch.length < BATCH) return "";
+      } else if (reply.qolsite === "refused") {
+        const change = batch.find((each) => each.id === reply.change);
+        await this.update((held, draft) => draft.put("changes", { ...change, sent: true, refused: reply.message }));
         // The cause may be an answer that was changed elsewhere.
-        this.stale.add(form);
+        this.stale.add(id);
       } else return "";
-      if (reply.qolsite === "saved" && batch.length < BATCH) return "";
     }
   }
 
-  #acknowledge(id, batch, latest, wasStale, { changes, forms }, stores) {
-    const done = new Set(batch.map((change) => change.id)), known = forms.find((form) => form.id === id);
-    this.closed[isOpen(latest) ? "delete" : "add"](id);
-    for (const change of changes) if (done.has(change.id)) stores.changes.delete(change.seq);
-    if (!isOpen(latest) && changes.every((change) => change.form !== id || done.has(change.id))) stores.forms.delete([this.user, id]);
-    // Another tab may have had a later reply already.
-    else if (known && (wasStale || latest.revision >= known.revision)) stores.forms.put({ ...known, ...latest });
+  #acknowledge({ id, batch, asked }, latest, held, draft) {
+    const done = new Set(batch.map((change) => change.id)), known = this.#known(id, held);
+    for (const change of batch) draft.drop("changes", change);
+    if (!known) return;
+    if (!isOpen(latest) && held.changes.every((change) => change.form !== id || done.has(change.id))) {
+      draft.drop("forms", known);
+    } else if (known.revision === asked?.revision || latest.revision >= known.revision) {
+      // Otherwise another tab has had a later reply meanwhile. After a restore, the latest revision may be lower.
+      draft.put("forms", { ...known, unplaced: false, ...latest });
+    }
   }
 
-  async #post(form, batch) {
-    const request = newId(), token = csrfToken(), controller = new AbortController();
+  async #post(form, batch, known) {
+    const id = newId(), token = csrfToken();
     if (!token) return { qolsite: "sign_in" };
     const changes = batch.map(({ seq, user, form, sent, typed, written, ...change }) => change);
-    const timer = setTimeout(() => controller.abort(), TIMEOUT);
-    try {
-      const response = await fetch("/sync/", {
-        method: "POST",
-        headers: { "Content-Type": "application/json", "X-CSRFToken": token },
-        body: JSON.stringify({ format: 1, request, user: this.user, form, sent_at: Date.now(), changes }),
-        redirect: "error",
-        signal: controller.signal,
-      });
-      const reply = await response.json();
-      if (reply.qolsite === "sign_in" || reply.request === request) return reply;
-    } catch {
-      // No reply, or somebody else's page.
-    } finally {
-      clearTimeout(timer);
-    }
-    return { qolsite: "network" };
+    const envelope = { format: 1, request: id, user: this.user, form, sent_at: Date.now(), changes };
+    const { json: reply } = await request("/sync/", {
+      method: "POST",
+      headers: { "Content-Type": "application/json", "X-CSRFToken": token },
+      body: JSON.stringify(known ? { ...envelope, about: about(known, this.held.kit) } : envelope),
+      redirect: "error",
+    });
+    // Anything else is no reply, a busy server or somebody else's page.
+    return reply?.qolsite === "sign_in" || reply?.request === id ? reply : { qolsite: "network" };
   }
 }

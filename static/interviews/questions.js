@@ -1,22 +1,16 @@
 // Keeps the questions on the screen and a Sheet in step.
 
+import { listenToDrags, mark } from "./thermometer.js";
 import { readTyped } from "./typed.js";
 
 const boxOf = (question) => question.querySelector("input:not([type=radio]), textarea");
 const questionsIn = (root) => root.querySelectorAll("[data-item]");
 
-function markThermometer(question, item, answer) {
-  const marker = question.querySelector(".marker");
-  if (!marker) return;
-  const known = typeof answer === "number";
-  marker.setAttribute("visibility", known ? "visible" : "hidden");
-  if (known) marker.setAttribute("transform", `translate(0 ${(500 * (item.max - answer)) / (item.max - item.min)})`);
-}
-
 function showError(question, message) {
   const error = question.querySelector("[data-error]");
-  error.textContent = message;
-  error.hidden = !message;
+  // An error that is mended keeps its room, or the controls beneath it would jump.
+  if (message) Object.assign(error, { textContent: message, hidden: false });
+  if (!error.hidden) error.classList.toggle("mended", !message);
   boxOf(question)?.setAttribute("aria-invalid", Boolean(message));
 }
 
@@ -29,21 +23,23 @@ export function paint(root, sheet, typing = null) {
     for (const radio of question.querySelectorAll(answer === null ? ":checked" : "[type=radio]")) radio.checked = radio.value === chosen;
     const mistyped = box && !question.hidden && readTyped(item, box.value) === undefined;
     if (box && (box !== typing || question.hidden) && !mistyped) box.value = answer?.missing ? "" : (answer ?? "");
-    markThermometer(question, item, answer);
+    mark(question, item, answer);
   }
 }
 
+/** The first question in whose box is something that it does not take. */
+export const mistypedIn = (root, sheet) => [...questionsIn(root)].find((question) => {
+  const box = boxOf(question);
+  return box && !question.hidden && readTyped(sheet.items.get(question.dataset.item), box.value) === undefined;
+});
+
 /** Point out anything typed that is no answer. True if there is none. */
 export function checkTyped(root, sheet) {
-  for (const question of questionsIn(root)) {
-    const box = boxOf(question);
-    if (box && !question.hidden && readTyped(sheet.items.get(question.dataset.item), box.value) === undefined) {
-      showError(question, `“${box.value.trim()}” is not ${question.querySelector("[data-takes]").textContent}.`);
-      box.focus();
-      return false;
-    }
-  }
-  return true;
+  const question = mistypedIn(root, sheet), box = question && boxOf(question);
+  if (!question) return true;
+  showError(question, `“${box.value.trim()}” is not ${question.querySelector("[data-takes]").textContent}.`);
+  box.focus();
+  return false;
 }
 
 /** What a question's controls hold now, given the one that was used last. */
@@ -58,10 +54,8 @@ export function listen(root, currentSheet, answered) {
     const box = boxOf(question);
     if (box && !typing) box.value = "";
     showError(question, "");
-    const closed = [...root.querySelectorAll("[data-item][hidden]")];
     answered(question.dataset.item, answer, typing);
     paint(root, currentSheet(), typing);
-    closed.find((followUp) => !followUp.hidden)?.scrollIntoView({ block: "nearest" });
   }
 
   root.addEventListener("input", ({ target }) => {
@@ -72,17 +66,14 @@ export function listen(root, currentSheet, answered) {
   });
 
   root.addEventListener("click", (event) => {
-    const question = event.target.closest("[data-item]"), scale = event.target.closest("[data-thermometer]");
-    if (event.target.closest("[name=_clear]")) {
-      event.preventDefault();
-      give(question, null, null);
-    } else if (scale) {
-      const { min, max } = currentSheet().items.get(question.dataset.item);
-      const tube = scale.querySelector(".tube").getBoundingClientRect();
-      const share = Math.min(1, Math.max(0, (tube.bottom - event.clientY) / tube.height));
-      give(question, Math.round(min + share * (max - min)), null);
-    }
+    if (!event.target.closest("[name=_clear]")) return;
+    event.preventDefault();
+    give(event.target.closest("[data-item]"), null, null);
   });
+
+  const itemOf = (question) => currentSheet().items.get(question.dataset.item);
+  const show = (question, value) => mark(question, itemOf(question), (boxOf(question).value = value));
+  listenToDrags(root, itemOf, show, (question, value) => give(question, value, null));
 }
 
 /** The answers in controls that were filled before any script ran, as [id, answer]. */

@@ -1,11 +1,11 @@
 // One page mostly looks like the last. Changing only what differs spares the browser most of its layout work.
 
 // What a user has typed or opened must not carry over.
-const NEVER_KEPT = ".typing, [data-item] textarea, details[open]";
+const NEVER_KEPT = ".typing, [data-item] textarea, details[open], .thermometer";
 
 /** The steps that would make `live` equal to `wanted`, whose nodes they use up. Nothing changes until they run. */
 export function stepsTo(live, wanted, steps = []) {
-  if (live.nodeName !== wanted.nodeName || live.className !== wanted.className || live.matches?.(NEVER_KEPT)) steps.push(() => live.replaceWith(wanted));
+  if (live.nodeName !== wanted.nodeName || (live.className !== wanted.className && !live.dataset?.page) || live.matches?.(NEVER_KEPT)) steps.push(() => live.replaceWith(wanted));
   else if (live.nodeType !== Node.ELEMENT_NODE) {
     if (live.data !== wanted.data) steps.push(() => (live.data = wanted.data));
   } else {

@@ -2,28 +2,49 @@
 
 import { announce, countOf, note, troubles } from "./notices.js";
 import { isOpen } from "./outbox.js";
+import { mistypedIn } from "./questions.js";
+import { state } from "./state.js";
 
-export function showSaveState(interview, { finishing }) {
-  const { outbox, unsent } = interview, label = document.getElementById("save-state");
-  const [state, words] = !unsent.length ? ["saved", "Saved"]
-    : !outbox.durable ? ["unsaved", `${countOf(unsent)} not saved`]
-    : outbox.writing ? ["keeping", "Saving"]
-    : ["kept", `${countOf(unsent)} kept on this tablet`];
-  label.dataset.state = state;
+const byId = (id) => document.getElementById(id);
+
+/** "Saved" means that the server has acknowledged every answer on the screen. */
+function whereabouts({ outbox, unsent, sheet, form }) {
+  const { store } = outbox;
+  if (mistypedIn(byId("screen"), sheet)) return ["unsaved", "Not saved: check the number"];
+  const isKnown = outbox.form(form.id) || outbox.closed.has(form.id);
+  if (!unsent.length) return isKnown ? ["saved", "Saved"] : ["keeping", "Checking"];
+  if (!store.atRisk) return ["kept", `${countOf(unsent)} kept on this tablet`];
+  return store.failing ? ["unsaved", `${countOf(unsent)} not saved`] : ["keeping", "Saving"];
+}
+
+function storageTrouble({ isDenied, isWhole, atRisk }, waits) {
+  const stay = atRisk && waits ? " Keep this page open until it says Saved." : "";
+  if (isDenied) return `This browser gives no storage, so the form cannot work offline.${stay}`;
+  const missing = isWhole ? "" : " Answers that were not sent before may not show yet.";
+  return `This tablet’s storage does not answer, and is being tried again. You can go on.${missing}${stay}`;
+}
+
+export function showSaveState(interview) {
+  const { outbox, unsent, form } = interview, label = byId("save-state"), [where, words] = whereabouts(interview);
+  label.dataset.state = where;
   if (label.textContent !== words) label.textContent = words;
 
   // A form that was started offline may have no page on the server yet. The home page sends it.
-  const returnTo = interview.form.revision < 0 ? "/" : `/forms/${interview.form.id}/interview/`;
-  const notes = troubles(outbox, returnTo), waits = unsent.length && outbox.trouble;
-  if (!outbox.durable) {
-    notes.push(note("warning", `This browser gives no storage, so the form cannot work offline.${waits ? " Keep this page open until it says Saved." : ""}`));
-  } else if (!isSecureContext && (waits || document.querySelector("progress").value === 1)) {
-    notes.push(note("for-staff small", "Answers are kept if the network drops, but this page will not reload without one. Over HTTPS you could also reload and start forms offline."));
-  }
+  const notes = troubles(outbox, form.revision < 0 ? "/" : `/forms/${form.id}/interview/`);
+  const waits = Boolean(unsent.length && outbox.trouble);
+  if (outbox.store.failing) notes.push(note("warning", storageTrouble(outbox.store, waits)));
   if (interview.isFinished && waits) notes.push(note("success", "The form is finished. It is sent when there is a network."));
-  else if (!finishing && (outbox.closed.has(interview.form.id) || !isOpen(interview.form))) {
+  else if (state === "asking" && (outbox.closed.has(form.id) || !isOpen(form))) {
     notes.push(note("warning", "This form was finished or locked elsewhere. What you enter now is held for the coordinator."));
+  } else if (form.unplaced) {
+    notes.push(note("warning for-staff", "The server cannot place this form, so it is held for the coordinator. You can go on."));
   }
-  announce(document.getElementById("notices"), notes);
-  document.getElementById("conflict").hidden = !interview.form.conflict;
+  if (form.conflict) {
+    const clash = byId("clash").content.firstElementChild.cloneNode(true);
+    clash.querySelector("a").href = `/forms/${form.id}/conflicts/`;
+    notes.push(clash);
+  }
+  // Notices lie over the foot of the page, and a finger may be on its way there.
+  announce(byId("notices"), notes, (boxes) => boxes.forEach(window.screenChanged));
+  byId("plain-http").hidden = isSecureContext || !(waits || document.querySelector("progress").value === 1);
 }

@@ -44,8 +44,7 @@ export function fill(interview) {
 export const current = () => root.firstElementChild?.dataset.page;
 
 const blank = (id) => document.importNode(byId(`screen-${id}`).content.firstElementChild, true);
-const main = document.querySelector("main");
-let prepared = null, preparing, scrolled = false;
+let prepared = null, preparing;
 
 /** Work out the turn to the next page while the question is being asked. Any change to the page calls for it anew. */
 export function prepare(interview) {
@@ -61,7 +60,6 @@ export function prepare(interview) {
 export function watch(interview) {
   new MutationObserver(() => prepare(interview)).observe(root, { subtree: true, attributes: true, childList: true });
   root.addEventListener("input", () => prepare(interview));
-  main.addEventListener("scroll", () => (scrolled = main.scrollTop > 0));
   prepare(interview);
 }
 
@@ -74,9 +72,7 @@ export function show(id, interview) {
   byId("position").firstChild.data = id === SUMMARY ? "Summary" : `${place + 1} of ${pages.length}`;
   const isFirst = before(sheet, id) === id;
   if (byId("back").disabled !== isFirst) byId("back").disabled = isFirst;
-  const [go, label] = id === SUMMARY ? ["finish", "Finish"] : ["next", "Next"];
-  if (byId("next").value !== go) Object.assign(byId("next"), { value: go, textContent: label });
-  if (scrolled) main.scrollTop = 0;
+  if (byId("next").disabled !== (id === SUMMARY)) byId("next").disabled = id === SUMMARY;
 }
 
 /** Move the bar on. The heading takes the focus, unless its user has been quicker and put it in the page. */

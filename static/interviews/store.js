@@ -1,100 +1,173 @@
-// What the tablet keeps, in IndexedDB. Queues outlive releases: change this layout only with a migration.
-//
-//   changes  taps that the server has not acknowledged, in the order of `seq`
-//   forms    the server's last word on each form that is open or unsent
-//   kits     what each user needs to start a form offline
+// What the tablet keeps: IndexedDB, with the reserve on top. While IndexedDB fails, work goes on in the reserve.
 
-let connection = null, opening = null;
+import { atMost } from "../base/request.js";
+import { transact } from "./database.js";
+import * as reserve from "./reserve.js";
 
-function open() {
-  opening ??= new Promise((resolve, reject) => {
-    const request = indexedDB.open("qolsite", 1);
-    request.onupgradeneeded = () => {
-      request.result.createObjectStore("changes", { keyPath: "seq", autoIncrement: true }).createIndex("user", "user");
-      request.result.createObjectStore("forms", { keyPath: ["user", "id"] }).createIndex("user", "user");
-      request.result.createObjectStore("kits", { keyPath: "user" });
-    };
-    request.onsuccess = () => {
-      // An open tab must not hold up a later release's migration.
-      request.result.onversionchange = () => request.result.close();
-      resolve((connection = request.result));
-    };
-    request.onerror = () => reject(request.error);
-    // Safari sometimes never answers.
-    setTimeout(() => reject(new Error("Storage does not answer")), 5000);
-  }).finally(() => (opening = null));
-  return opening;
+const FIRST_RETRY = 300, LONGEST_PAUSE = 5000, WAIT_AT_OPENING = 4000;
+
+/** Rows that are being edited, with a list of the writes. */
+class Draft {
+  writes = [];
+
+  constructor(rows, waiting) {
+    this.rows = { ...rows };
+    for (const write of waiting) this.#apply(write);
+  }
+
+  #find({ table, user, id }) {
+    return this.rows[table].find((row) => row.user === user && row.id === id);
+  }
+
+  #apply(write) {
+    const { table, row, over = -1 } = write, rows = this.rows[table], old = rows && this.#find(write);
+    // Another tab has had a later reply since.
+    if (!rows || (row && old?.revision > Math.max(over, row.revision))) return;
+    if (!row) this.rows[table] = rows.filter((each) => each !== old);
+    else this.rows[table] = old ? rows.map((each) => (each === old ? row : each)) : [...rows, row];
+  }
+
+  #write(table, { user, id }, row) {
+    const write = { table, user, id, row, over: this.#find({ table, user, id })?.revision };
+    this.writes.push(write);
+    this.#apply(write);
+  }
+
+  put(table, row) {
+    this.#write(table, row, row);
+  }
+
+  drop(table, row) {
+    this.#write(table, row, null);
+  }
 }
 
-const result = (request) => new Promise((resolve) => (request.onsuccess = () => resolve(request.result)));
+/** Fires "change" when `rows`, `failing` or `atRisk` may differ, also through another tab. */
+export class Store extends EventTarget {
+  /** All users' rows, by table. */
+  rows;
+  failing = false;
+  /** IndexedDB has been read, so no row is missing. */
+  isWhole = false;
+  /** The browser gives no IndexedDB at all. */
+  isDenied = false;
+  /** Some change is nowhere but in this page. */
+  atRisk = false;
+  #stored;
+  #turn = Promise.resolve();
+  #pause = 0;
+  #timer = null;
+  #isRetrying = false;
+  #otherTabs = window.BroadcastChannel && new BroadcastChannel("qolsite.store");
 
-/** Run `work` in one transaction, which begins in this very task if it can. A closed database is reopened. */
-async function transact(mode, work, mayRetry = true) {
-  const database = connection ?? (await open());
-  try {
-    const transaction = database.transaction(["changes", "forms", "kits"], mode, { durability: "strict" });
-    const stores = Object.fromEntries([...transaction.objectStoreNames].map((name) => [name, transaction.objectStore(name)]));
-    return await new Promise((resolve, reject) => {
-      const value = Promise.resolve(work(stores, transaction));
-      value.catch(reject);
-      transaction.oncomplete = () => resolve(value);
-      transaction.onabort = () => reject(transaction.error);
+  constructor(tables) {
+    super();
+    this.tables = tables;
+    this.rows = this.#stored = Object.fromEntries(tables.map((table) => [table, []]));
+    this.#otherTabs?.addEventListener("message", () => this.update());
+    addEventListener("storage", ({ key }) => this.failing && key?.startsWith(reserve.PREFIX) && this.#changed());
+    document.addEventListener("visibilitychange", () => this.failing && !document.hidden && this.#retry());
+  }
+
+  /** The first reading. It sits out a short failure, since unsent answers must go before new ones. */
+  async open() {
+    await atMost(WAIT_AT_OPENING, this.update().then(() => this.until(() => this.isWhole || this.isDenied)));
+  }
+
+  async until(holds) {
+    while (!holds()) await new Promise((resolve) => this.addEventListener("change", resolve, { once: true }));
+  }
+
+  /** The change is in `rows` at once. */
+  add(change) {
+    reserve.keep([{ table: "changes", user: change.user, id: change.id, row: change }]);
+    if (this.failing) reserve.spill();
+    this.#changed();
+    return this.update();
+  }
+
+  /** For a page that is about to end. */
+  wouldLoseChanges() {
+    reserve.spill();
+    this.#changed();
+    return this.atRisk;
+  }
+
+  /** Give `edit` a Draft of the latest rows, and keep its writes. It may be called again if a try fails. */
+  update(edit = () => {}) {
+    const done = this.#turn.then(async () => {
+      if (!this.failing) {
+        try {
+          return await this.#commit(edit);
+        } catch (error) {
+          this.#fail(error);
+        }
+      }
+      return this.#editReserve(edit);
     });
-  } catch (error) {
-    if (connection === database) connection = null;
-    database.close();
-    if (!mayRetry) throw error;
-    return transact(mode, work, false);
+    this.#turn = done.catch(() => {});
+    return done;
+  }
+
+  async #commit(edit) {
+    let waiting, draft, value;
+    this.#stored = await transact(this.tables, (rows) => {
+      waiting = reserve.waiting().filter(({ table }) => this.tables.includes(table));
+      draft = new Draft(rows, waiting.map(asSent));
+      value = edit(draft);
+      return draft.rows;
+    });
+    reserve.release(waiting);
+    this.isWhole = true;
+    if (waiting.length || draft.writes.length) this.#otherTabs?.postMessage("");
+    this.#changed();
+    return value;
+  }
+
+  #editReserve(edit) {
+    const draft = new Draft(this.#stored, reserve.waiting()), value = edit(draft);
+    reserve.keep(draft.writes);
+    reserve.spill();
+    // A browser that has no IndexedDB at all has no row to remove.
+    if (this.isDenied) reserve.release(reserve.waiting().filter(({ row }) => !row));
+    this.#changed();
+    return value;
+  }
+
+  #fail(error) {
+    this.failing = true;
+    this.isDenied = !this.isWhole && ["SecurityError", "ReferenceError"].includes(error?.name);
+    this.#pause = Math.min(2 * this.#pause || FIRST_RETRY, LONGEST_PAUSE);
+    clearTimeout(this.#timer);
+    this.#timer = setTimeout(() => this.#retry(), this.#pause);
+  }
+
+  /** Beside the work, which must not wait for a storage that hangs. */
+  async #retry() {
+    if (this.#isRetrying) return;
+    this.#isRetrying = true;
+    clearTimeout(this.#timer);
+    try {
+      await this.#commit(() => {});
+      this.failing = false;
+      this.#pause = 0;
+      this.update();
+    } catch (error) {
+      this.#fail(error);
+    }
+    this.#isRetrying = false;
+  }
+
+  #changed() {
+    const waiting = reserve.waiting();
+    this.rows = new Draft(this.#stored, waiting).rows;
+    this.atRisk = waiting.some(({ table, row, isSafe }) => table === "changes" && row && !isSafe);
+    this.dispatchEvent(new Event("change"));
   }
 }
 
-const ofUser = (store, user) => result(store.index("user").getAll(user));
-
-/** The same methods serve from memory where the browser gives no storage: see `withoutStorage`. */
-export const store = {
-  /** Nothing is read first, so the write is on its way even if the tab dies in the next instant. */
-  add: (change) => transact("readwrite", ({ changes }, transaction) => {
-    changes.add(change);
-    transaction.commit?.();
-  }),
-
-  read: (user) => transact("readonly", async ({ changes, forms, kits }) => {
-    const found = await Promise.all([ofUser(changes, user), ofUser(forms, user), result(kits.get(user))]);
-    return { changes: found[0], forms: found[1], kit: found[2] };
-  }),
-
-  /** Give `edit` the user's changes and forms, and the stores to write to, with no other tab in between. */
-  update: (user, edit) => transact("readwrite", async (stores) => {
-    const [changes, forms] = await Promise.all([ofUser(stores.changes, user), ofUser(stores.forms, user)]);
-    return edit({ changes, forms }, stores);
-  }),
-};
-
-/** Of users who left without signing out, keep only what is unsent. */
-export const forgetOthers = (user) => transact("readwrite", async ({ changes, forms, kits }) => {
-  const [waiting, formKeys, kitKeys] = await Promise.all([changes.getAll(), forms.getAllKeys(), kits.getAllKeys()].map(result));
-  for (const [owner, id] of formKeys) {
-    if (owner !== user && !waiting.some((change) => change.user === owner && change.form === id)) forms.delete([owner, id]);
-  }
-  for (const owner of kitKeys) if (owner !== user) kits.delete(owner);
-}).catch(() => {});
-
-/** A store that lasts as long as the page, starting from what was last read. */
-export function withoutStorage({ changes = [], forms = [] } = {}) {
-  const table = (rows, key) => {
-    const map = new Map(rows.map((row) => [key(row), row]));
-    return { all: () => [...map.values()], put: (row) => map.set(key(row), row), delete: (name) => map.delete(String(name)) };
-  };
-  const stores = {
-    changes: table(changes, (row) => String(row.seq)),
-    forms: table(forms, (row) => String([row.user, row.id])),
-    kits: table([], (row) => row.user),
-  };
-  let seq = Math.max(0, ...changes.map((change) => change.seq));
-  const held = () => ({ changes: stores.changes.all(), forms: stores.forms.all() });
-  return {
-    add: async (change) => void stores.changes.put({ ...change, seq: ++seq }),
-    read: async () => held(),
-    update: async (user, edit) => edit(held(), stores),
-  };
+/** Another tab may send its own copy of a change from localStorage, so no keystrokes can be joined to it now. */
+function asSent(write) {
+  const isShared = write.table === "changes" && write.row && write.isSafe;
+  return isShared ? { ...write, row: { ...write.row, sent: true } } : write;
 }

@@ -1,6 +1,9 @@
 // Who is using this tablet, and what it keeps for them so that they can work offline.
 
-import { isOpen } from "./outbox.js";
+import { atMost, request } from "../base/request.js";
+
+/** Safari 15.5, Chrome 102 and Firefox 112 have all that the wizard's scripts use. Older ones get posted pages. */
+export const isSupported = Boolean([].at && window.HTMLDialogElement && "inert" in HTMLElement.prototype);
 
 /** `user`, `handedOver` (a form's id) and `signedOut` (offline, so the server has yet to hear). */
 export const memory = {
@@ -26,7 +29,8 @@ export const worksOffline = () => Boolean(navigator.serviceWorker?.controller);
 /** A page left open in another tab must not show its answers to the next user. */
 export function closeForNextUser(outbox) {
   addEventListener("storage", ({ key, newValue }) => {
-    if (key === "qolsite.user" && newValue && newValue !== outbox.user && outbox.durable) location.replace("/");
+    const isAnother = key === "qolsite.user" && newValue && newValue !== outbox.user;
+    if (isAnother && !outbox.store.atRisk) location.replace("/");
   });
 }
 
@@ -34,11 +38,16 @@ export function closeForNextUser(outbox) {
 export async function keepBlanks(blanks) {
   const registered = await navigator.serviceWorker?.register("/service-worker.js").catch(() => null);
   if (!registered) return;
+  let timer;
   const ask = async () => {
+    clearTimeout(timer);
+    // Until the worker says that it has them all.
+    timer = setTimeout(() => registered.update().catch(() => {}).then(ask), 30000);
     const { active } = await navigator.serviceWorker.ready, channel = new MessageChannel();
     channel.port1.onmessage = ({ data }) => {
-      if (data === "stocked") document.documentElement.dataset.offline = "ready";
-      else registered.update().catch(() => {});
+      if (data !== "stocked") return registered.update().catch(() => {});
+      clearTimeout(timer);
+      document.documentElement.dataset.offline = "ready";
     };
     active.postMessage({ blanks, script: new URL(import.meta.url).pathname }, [channel.port2]);
   };
@@ -47,45 +56,66 @@ export async function keepBlanks(blanks) {
 }
 
 /** Keep the server's word on a form, unless a later one is here already. True if it was kept. */
-export function remember(user, form, { forms }, stores) {
+export function remember(user, form, { forms }, draft) {
   const isLatest = !forms.some((known) => known.id === form.id && known.revision > form.revision);
-  if (isLatest) stores.forms.put({ ...form, user });
+  if (isLatest) draft.put("forms", { ...form, user });
   return isLatest;
 }
 
-function dropForms(keeps, { changes, forms }, stores) {
+function dropForms(goes, { changes, forms }, draft) {
   for (const form of forms) {
-    if (!keeps(form) && !changes.some((change) => change.form === form.id)) stores.forms.delete([form.user, form.id]);
+    const isUnsent = changes.some((change) => change.user === form.user && change.form === form.id);
+    if (goes(form) && !isUnsent) draft.drop("forms", form);
   }
 }
 
+/** Of users who left without signing out, keep only what is unsent. */
+export const forgetOthers = ({ user, store }) => store.update((draft) => {
+  dropForms((form) => form.user !== user, draft.rows, draft);
+  for (const kit of draft.rows.kits) if (kit.user !== user) draft.drop("kits", kit);
+});
+
 /** Fetch the user's residents, questionnaires and open forms, and drop forms that are open no longer. */
-export async function restock(outbox) {
-  const knownBefore = new Set(outbox.held.forms.filter((form) => form.revision >= 0).map((form) => form.id));
-  const reply = await fetch("/sync/kit/", { redirect: "error" }).then((response) => response.json()).catch(() => null);
-  if (reply?.qolsite !== "kit" || reply.user !== outbox.user || memory.get("user") !== outbox.user) return false;
-  const { forms, open, ...kit } = reply;
-  await outbox.update((held, stores) => {
-    stores.kits.put(kit);
-    for (const form of forms) remember(outbox.user, form, held, stores);
-    dropForms((form) => open.includes(form.id) || (isOpen(form) && !knownBefore.has(form.id)), held, stores);
+async function restock(outbox) {
+  const knownBefore = outbox.held.forms.filter((form) => form.revision >= 0).map((form) => form.id);
+  const { json: reply } = await request("/sync/kit/", { redirect: "error" });
+  if (reply?.qolsite !== "kit") return false;
+  if (reply.user !== outbox.user || memory.get("user") !== outbox.user) return true;
+  const { forms, open, ...kit } = reply, gone = knownBefore.filter((id) => !open.includes(id));
+  await outbox.update((held, draft) => {
+    draft.put("kits", kit);
+    for (const form of forms) remember(outbox.user, form, held, draft);
   });
   navigator.storage?.persist?.();
+  // The server may have lost such a form in a restore, and then this is the only copy of its answers.
+  for (const id of gone) outbox.stale.add(id);
+  if (gone.length) await outbox.flush();
+  const hasEnded = ({ id, unplaced }) => gone.includes(id) && !outbox.stale.has(id) && !unplaced;
+  await outbox.update((held, draft) => dropForms(hasEnded, held, draft));
   keepBlanks([...kit.instruments, ...outbox.held.forms].map(({ blank }) => blank));
   return true;
 }
 
+/** Restock, and try until that works. From the second failure on, the outbox says so. */
+export async function keepStocked(outbox) {
+  for (let pause = 2000; !(await restock(outbox)); pause = Math.min(2 * pause, 60000)) {
+    outbox.setUnstocked(pause > 2000);
+    await new Promise((resolve) => setTimeout(resolve, pause));
+  }
+  outbox.setUnstocked(false);
+}
+
 /** Remove all that the tablet keeps for this user, but for what is unsent. */
-export const unstock = (outbox) => outbox.update((held, stores) => {
-  stores.kits.delete(outbox.user);
-  dropForms(() => false, held, stores);
+export const unstock = (outbox) => outbox.update((held, draft) => {
+  draft.drop("kits", { user: outbox.user });
+  dropForms(() => true, held, draft);
 });
 
 /** Warn of unsent answers, which stay, and remove everything else. False if the user thinks better of it. */
 export async function signOut(outbox) {
-  await Promise.race([outbox.flush(), new Promise((resolve) => setTimeout(resolve, 2000))]);
-  const warning = "Some answers have not been sent. They stay on this tablet, and are sent when you next sign in on it. Sign out all the same?";
-  if (outbox.unsent.length && !confirm(warning)) return false;
+  await atMost(2000, outbox.flush());
+  const warning = "Some answers have not been sent. They stay on this tablet, and are sent when you next sign in on it.";
+  if (outbox.unsent.length && !confirm(`${warning} Sign out all the same?`)) return false;
   memory.set("user", null);
   await unstock(outbox);
   return true;

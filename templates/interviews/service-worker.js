@@ -4,6 +4,12 @@ const CACHE = `qolsite-${RELEASE}`, DESK = "/offline/";
 const PATIENCE = 10000;
 const INTERVIEW = /^\/forms\/([0-9a-f-]{36})\/interview\/$/;
 
+/** Wi-Fi at the edge of its range neither answers nor fails. */
+const within = (patience, promise) => new Promise((resolve, reject) => {
+  promise.then(resolve, reject);
+  setTimeout(reject, patience);
+});
+
 /** Store a page, if it is ours and of this release: it must find its scripts here. */
 async function keep(path) {
   const response = await fetch(path, { redirect: "error" });
@@ -40,24 +46,24 @@ async function keepBlanks({ blanks, script }) {
   // A page that was still loading when this worker took over was not claimed then.
   await self.clients.claim().catch(() => {});
   let complete = FILES.includes(script);
-  for (const path of blanks) if (path.startsWith(DESK) && !(await stored(path))) await keep(path).catch(() => (complete = false));
+  for (const path of blanks) {
+    if (!path.startsWith(DESK) || (await stored(path))) continue;
+    await within(3 * PATIENCE, keep(path)).catch(() => (complete = false));
+  }
   return complete;
 }
 
 async function storedOrFetched(request, { pathname }) {
   const isBlank = pathname.startsWith(DESK) && pathname !== DESK;
-  return (await stored(pathname)) ?? fetch(request).catch(() => (isBlank ? Response.redirect(`${DESK}?missing`) : Response.error()));
+  const failed = () => (isBlank ? Response.redirect(`${DESK}?missing`) : Response.error());
+  return (await stored(pathname)) ?? within(PATIENCE, fetch(request)).catch(failed);
 }
 
 async function fetchedOrDesk(request, url) {
   const form = INTERVIEW.exec(url.pathname)?.[1];
   const atBedside = form || url.pathname === "/";
   try {
-    const response = await new Promise((resolve, reject) => {
-      fetch(request).then(resolve, reject);
-      // Wi-Fi at the edge of its range neither answers nor fails.
-      if (atBedside) setTimeout(reject, PATIENCE);
-    });
+    const response = await (atBedside ? within(PATIENCE, fetch(request)) : fetch(request));
     if (response.status < (atBedside ? 500 : 502)) return response;
   } catch {
     // There is no server to be reached.
@@ -66,7 +72,7 @@ async function fetchedOrDesk(request, url) {
   return Response.redirect(query ? `${DESK}?${query}` : DESK);
 }
 
-self.addEventListener("install", (event) => event.waitUntil(install()));
+self.addEventListener("install", (event) => event.waitUntil(within(12 * PATIENCE, install())));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
 self.addEventListener("message", (event) => event.waitUntil(keepBlanks(event.data).then((complete) => event.ports[0].postMessage(complete ? "stocked" : "lacking"))));
 self.addEventListener("fetch", (event) => {

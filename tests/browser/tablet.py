@@ -6,11 +6,35 @@ from tests.study import PASSWORD
 
 PORTRAIT = {"width": 820, "height": 1180}
 LANDSCAPE = {"width": 1180, "height": 820}
+# The wizard takes a second tap on one spot as half of a double tap, and expects a person to need a moment
+# after the screen has changed by itself. A test's finger is quicker than any that means what it does.
+DELIBERATE = """{
+  let last = null, changedAt = -Infinity, tell;
+  try {
+    const carried = JSON.parse(sessionStorage.getItem("qolsite.tap"));
+    if (carried) last = { ...carried, at: carried.at - Date.now() + performance.now() };
+  } catch {}
+  addEventListener("click", ({ x, y, target, detail }) => {
+    if (detail) last = { x, y, at: performance.now(), control: target.closest("a, button, summary, label") };
+  }, true);
+  Object.defineProperty(window, "screenChanged", {
+    set: (given) => (tell = given),
+    get: () => (band) => ((changedAt = performance.now()), tell(band)),
+  });
+  window.pauseBefore = (target) => {
+    target.scrollIntoView({ block: "nearest" });
+    const { x, y, width, height } = target.getBoundingClientRect();
+    const isNear = last && Math.hypot(x + width / 2 - last.x, y + height / 2 - last.y) < 40;
+    const again = (isNear || last?.control?.contains(target)) && (last.guarded || document.body.matches(".wizard"));
+    return Math.max(changedAt + 650, again ? last.at + 750 : 0) - performance.now();
+  };
+}"""
 
 
 class Tablet:
     def __init__(self, context):
         self.context = context
+        context.add_init_script(DELIBERATE)
         self.errors = []
         context.on("weberror", lambda failure: self.errors.append(str(failure.error)))
         context.on(
@@ -26,18 +50,26 @@ class Tablet:
         with self.page.expect_navigation():
             self.press("Sign in")
 
+    def tap(self, target):
+        """A tap that is meant, on a locator or a selector."""
+        target = self.page.locator(target) if isinstance(target, str) else target
+        target.wait_for()
+        if (pause := target.evaluate("target => window.pauseBefore?.(target) ?? 0")) > 0:
+            self.page.wait_for_timeout(min(pause, 750))
+        target.click()
+
     def press(self, name):
-        self.page.get_by_role("button", name=name, exact=True).click()
+        self.tap(self.page.get_by_role("button", name=name, exact=True))
 
     def follow(self, name):
-        self.page.get_by_role("link", name=name).first.click()
+        self.tap(self.page.get_by_role("link", name=name).first)
 
     def open(self, session, at=""):
         self.page.goto(f"/forms/{session.pk}/interview/?at={at}")
         self.page.wait_for_selector("body[data-ready]")
 
     def choose(self, item, code):
-        self.page.locator(f'input[name="{item}"][value="{code}"]').click()
+        self.tap(f'input[name="{item}"][value="{code}"]')
 
     def until(self, holds):
         """Wait for something that happens outside the page."""

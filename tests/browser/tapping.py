@@ -32,9 +32,9 @@ class Tapping:
             here = self.pages.get(self.bedside.page.locator("[data-page]").get_attribute("data-page"))
             roll = self.random.random()
             if here is None or (roll < 0.05 and here.id != next(iter(self.pages))):
-                self.bedside.page.locator("#back").click()
+                self.bedside.tap("#back")
             elif roll < 0.4:
-                self.bedside.page.locator("#next").click()
+                self.bedside.tap("#next")
             elif roll < 0.48:
                 self._note(here.id)
             else:
@@ -51,7 +51,7 @@ class Tapping:
     def _note(self, item_id):
         text, closed = f"Note {len(self.entries)}: “tired” & <slow>", ".own-note:not([open]) summary"
         for summary in self.bedside.page.locator(closed).all():
-            summary.click()
+            self.bedside.tap(summary)
         if self._type(f"note on {item_id}", "[name=_note]", text):
             self.entries.append({"field": item_id, "old": self.notes.get(item_id), "new": text, "note": True})
             self.notes[item_id] = text
@@ -72,7 +72,7 @@ class Tapping:
         else:
             kind, control = "text" if item.type == "text" else "number", None
         if control:
-            self.bedside.page.locator(f"[data-item={item.id}] {control}").click()
+            self.bedside.tap(f"[data-item={item.id}] {control}")
             self.typed_in = None
         elif not self._type(item.id, f"[name={item.id}]", str(new)):
             return
@@ -83,8 +83,8 @@ class Tapping:
 
     def finish(self):
         page = self.bedside.page
-        page.locator("footer [value=summary]").click()
+        self.bedside.press("All questions")
         if self.sheet.gaps():
             page.locator("#reason").fill("The resident was tired")
-        page.locator("footer [value=finish]").click()
+        self.bedside.press("Finish")
         page.wait_for_selector("body:not(.wizard)")

@@ -41,7 +41,7 @@ def contrast(one, other):
 def set_display(bedside, *labels):
     bedside.press("Display")
     for label in labels:
-        bedside.page.get_by_label(label, exact=True).check()
+        bedside.tap(bedside.page.get_by_label(label, exact=True))
     bedside.press("Done")
 
 
@@ -70,7 +70,7 @@ def test_each_question_fits_the_tablet_with_its_follow_up_and_the_buttons_never_
     bedside.open(session)
     measured = bedside.page.evaluate("""() => {
         const box = (query) => document.querySelector(query).getBoundingClientRect(), found = [];
-        while (document.querySelector("#next").value === "next") {
+        while (!document.querySelector("#next").disabled) {
             const options = [...document.querySelectorAll("#screen .options input")];
             const closed = () => document.querySelector("#screen [data-item][hidden]");
             options.find((option) => (option.click(), !closed()));
@@ -85,11 +85,13 @@ def test_each_question_fits_the_tablet_with_its_follow_up_and_the_buttons_never_
     assert len({place for _, place in measured}) == 1
 
 
-def test_in_landscape_the_follow_up_scrolls_into_view(tablet, interviewer, session):
+def test_in_landscape_the_follow_up_opens_beside_the_question(tablet, interviewer, session):
     bedside = tablet(interviewer, viewport=LANDSCAPE)
     bedside.open(session, "q5a")
     bedside.choose("q5a", 3)
     expect(bedside.page.locator("[data-item=q5b]")).to_be_in_viewport(ratio=0.99)
+    question, follow_up = (bedside.page.locator(f"[data-item={i}]").bounding_box() for i in ("q5a", "q5b"))
+    assert follow_up["x"] >= question["x"] + question["width"]
 
 
 def test_at_200_percent_zoom_nothing_needs_scrolling_sideways(tablet, interviewer, session):
@@ -129,7 +131,7 @@ def test_display_settings_are_remembered_on_the_tablet(bedside, session):
     sizes = []
     for size in ("Normal", "Large", "Largest"):
         bedside.open(session)
-        set_display(bedside, size, "High contrast")
+        set_display(bedside, size, *([] if sizes else ["High contrast"]))
         bedside.open(session)
         sizes.append(bedside.page.locator("h1").evaluate("e => parseFloat(getComputedStyle(e).fontSize)"))
     assert sizes[0] < sizes[1] < sizes[2]
@@ -173,8 +175,10 @@ def test_a_resident_fills_in_a_form_and_gives_the_tablet_back(bedside, participa
     for elsewhere in ("/participants/", "/offline/"):
         page.goto(elsewhere)
         page.wait_for_selector("body.by-resident[data-ready]")
-    bedside.choose("mo", 2)
-    bedside.press("All questions")
+    tapped = dict.fromkeys(session.instrument.items, 2)
+    for item in tapped:
+        page.locator("[name=vas]").fill("2") if item == "vas" else bedside.choose(item, 2)
+        bedside.press("Next")
     bedside.press("Finish")
     expect(page.get_by_text("give the tablet back")).to_be_visible()
     assert bedside.accessibility_faults() == []
@@ -182,7 +186,7 @@ def test_a_resident_fills_in_a_form_and_gives_the_tablet_back(bedside, participa
     bedside.sign_in(interviewer)
     expect(page.get_by_role("heading", name=participant.name)).to_be_visible()
     session.refresh_from_db()
-    assert (session.mode, session.status, study.answers_of(session)) == ("self", "completed", {"mo": 2})
+    assert (session.mode, session.status, study.answers_of(session)) == ("self", "completed", tapped)
 
 
 def test_a_practice_run_turns_pages_and_scores_without_a_form(bedside):

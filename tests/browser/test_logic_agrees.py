@@ -148,6 +148,7 @@ def random_typing(random):
         "20/0",
         "0/20",
     ]
+    texts += ["７５", "٧٥", "۷۵", "७५", "𝟟𝟝", "０．５", "٠٫٥", "－１", "６／１２", "٢٠/٤٠", "²", "½", "⑦"]
     texts += ["0" * 15 + "1", "1.0000001", "-0.0000001", "a\r\nb", "a\0b"]
     # Halfway between two millionths.
     texts += [str(n / 128) for n in range(-15, 16, 2)]

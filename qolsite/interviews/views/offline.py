@@ -50,7 +50,8 @@ def service_worker(request: HttpRequest) -> HttpResponse:
     names = sorted(
         p.relative_to(folder).as_posix() for app in ("base", "interviews") for p in (folder / app).iterdir()
     )
-    files = [static(name) for name in [*names, "bootstrap/bootstrap.min.css"] if not name.endswith(".png")]
+    names += ["bootstrap/bootstrap.min.css", "bootstrap/bootstrap-reboot.min.css"]
+    files = [static(name) for name in names if not name.endswith(".png")]
     script = (settings.ASSETS / "templates" / "interviews" / "service-worker.js").read_text(encoding="utf-8")
     head = f"const RELEASE = {json.dumps(settings.RELEASE)}, FILES = {json.dumps(files)};\n"
     return HttpResponse(head + script, content_type="text/javascript", headers={"Cache-Control": "no-cache"})

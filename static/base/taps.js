@@ -1,0 +1,106 @@
+// The wizard's one rule for fingers: a tap counts only if it can have been aimed at what is on the screen now.
+// No tap is ever delayed, and keys are never held back.
+//
+// It is a classic script in the head of every page, because the second half of a double tap on a link lands on
+// the next page. Old browsers run it too, so its syntax is old.
+
+(function () {
+  var DOUBLE_TAP = 700, NEAR = 30, TIME_TO_NOTICE = 600, KEY = "qolsite.tap";
+  var last = tapOnPageBefore(), touch = null, ignoring = false, surprises = [];
+
+  function inWizard() {
+    return Boolean(document.body) && document.body.classList.contains("wizard");
+  }
+
+  // Each page's events have a clock of their own.
+  function clockAhead() {
+    return Date.now() - performance.now();
+  }
+
+  function tapOnPageBefore() {
+    try {
+      var tap = JSON.parse(sessionStorage.getItem(KEY));
+      sessionStorage.removeItem(KEY);
+      return tap && { x: tap.x, y: tap.y, at: tap.at - clockAhead(), guarded: tap.guarded, carried: true };
+    } catch (error) {
+      return null;
+    }
+  }
+
+  function repeats(tap) {
+    if (!last || Math.abs(tap.at - last.at) > DOUBLE_TAP) return false;
+    if (!(inWizard() || (last.carried && last.guarded))) return false;
+    // In a box of text, a double tap selects a word.
+    if (tap.control && tap.control === last.control) return !tap.control.matches("input, textarea");
+    return Math.hypot(tap.x - last.x, tap.y - last.y) <= NEAR;
+  }
+
+  function isSurprised(tap) {
+    return surprises.some(function (surprise) {
+      return tap.at < surprise.until && tap.y >= surprise.top && tap.y <= surprise.bottom;
+    });
+  }
+
+  function stop(event) {
+    event.preventDefault();
+    event.stopImmediatePropagation();
+  }
+
+  function on(type, listener) {
+    addEventListener(type, listener, true);
+  }
+
+  on("pointerdown", function (event) {
+    var control = event.target.closest("a, button, summary, label") || event.target.closest("input, textarea");
+    touch = { x: event.clientX, y: event.clientY, at: event.timeStamp, control: control, guarded: inWizard() };
+    ignoring = repeats(touch) || isSurprised(touch);
+    if (ignoring) event.stopImmediatePropagation();
+  });
+
+  // This would move the focus, and bring up the keyboard.
+  on("mousedown", function (event) {
+    if (ignoring) stop(event);
+  });
+
+  on("click", function (event) {
+    if (!touch) return;
+    if (ignoring || isSurprised(touch)) stop(event);
+    else last = Object.assign(touch, { at: event.timeStamp });
+    touch = null;
+    ignoring = false;
+  });
+
+  // After scrolling or typing, the next tap is a new one.
+  ["pointercancel", "keydown", "beforeinput"].forEach(function (type) {
+    on(type, function () {
+      last = touch = null;
+      ignoring = false;
+    });
+  });
+
+  on("pagehide", function () {
+    if (!last || !last.control || !last.control.matches("a, button")) return;
+    try {
+      var at = last.at + clockAhead();
+      sessionStorage.setItem(KEY, JSON.stringify({ x: last.x, y: last.y, at: at, guarded: last.guarded }));
+    } catch (error) {
+      // Without storage, each page minds only its own taps.
+    }
+  });
+
+  /** Call when the screen, or the band from `top` to `bottom`, has changed without a tap that asked for it. */
+  window.screenChanged = function (band) {
+    var now = performance.now(), where = band || { top: -Infinity, bottom: Infinity };
+    surprises = surprises.filter(function (surprise) {
+      return surprise.until > now - 10 * TIME_TO_NOTICE;
+    });
+    surprises.push({ top: where.top, bottom: where.bottom, until: now + TIME_TO_NOTICE });
+  };
+
+  // Whoever turns the tablet expects the change, but a finger that was down meanwhile is on something else now.
+  var width = innerWidth;
+  on("resize", function () {
+    if (width !== innerWidth && touch && inWizard()) ignoring = true;
+    width = innerWidth;
+  });
+})();

@@ -1,0 +1,62 @@
+// Writes that IndexedDB has not taken yet. They wait in this page, and in localStorage if it fails or the page ends.
+// Any page on the tablet moves them on, so this layout outlives releases too.
+//
+//   qolsite.reserve.TABLE.USER.ID  { table, user, id, row, over, order, stamp }
+//
+// `row` is null for a removal. `over` is the revision of the form that the row was written over.
+
+export const PREFIX = "qolsite.reserve.";
+const nameOf = ({ table, user, id }) => `${PREFIX}${table}.${user}.${id}`;
+const inPage = new Map();
+
+function orElse(fallback, use) {
+  try {
+    return use(localStorage);
+  } catch {
+    return fallback;
+  }
+}
+
+const spilled = (name) => orElse(null, (storage) => JSON.parse(storage.getItem(name)));
+
+/** Every waiting write, oldest first. */
+export function waiting() {
+  const found = new Map(inPage);
+  for (const name of orElse([], Object.keys)) {
+    const write = name.startsWith(PREFIX) && found.get(name)?.isSafe !== false && spilled(name);
+    if (write) found.set(name, { ...write, isSafe: true });
+  }
+  return [...found.values()].sort((a, b) => a.order - b.order);
+}
+
+export function keep(writes) {
+  const orders = new Map(waiting().map((write) => [nameOf(write), write.order]));
+  let last = Math.max(0, ...orders.values());
+  for (const write of writes) {
+    const order = orders.get(nameOf(write)) ?? ++last;
+    inPage.set(nameOf(write), { ...write, order, stamp: Math.random(), isSafe: false });
+  }
+}
+
+/** Copy to localStorage what is only in this page. */
+export function spill() {
+  for (const [name, write] of inPage) {
+    const { isSafe, ...kept } = write;
+    if (!isSafe) write.isSafe = orElse(false, (storage) => (storage.setItem(name, JSON.stringify(kept)), true));
+  }
+}
+
+/** Let go of these writes, but not of later ones to the same rows. */
+export function release(writes) {
+  for (const write of writes) {
+    const name = nameOf(write), own = inPage.get(name);
+    if (own && (own.stamp === write.stamp || (own.isSafe && write.isSafe && spilled(name)?.stamp === write.stamp))) {
+      inPage.delete(name);
+    }
+    const isOutdated = own?.stamp === write.stamp && !own.isSafe;
+    if (isOutdated || spilled(name)?.stamp === write.stamp) orElse(null, (storage) => storage.removeItem(name));
+  }
+}
+
+addEventListener("pagehide", spill);
+document.addEventListener("visibilitychange", () => document.hidden && spill());

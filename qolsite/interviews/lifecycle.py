@@ -36,8 +36,13 @@ def same_visit_forms(participant: Participant, instrument_id: str, visit: Visit 
     return forms if visit else forms.none()
 
 
+def open_forms(participant: Participant) -> Any:
+    """Those that the staff of the resident's present home can resume."""
+    return participant.sessions.filter(status__in=OPEN, site=participant.site_id)
+
+
 def open_outside_the_schedule(participant: Participant, instrument_id: str) -> Any:
-    return participant.sessions.filter(instrument_id=instrument_id, visit=None, status__in=OPEN)
+    return open_forms(participant).filter(instrument_id=instrument_id, visit=None)
 
 
 def lock_resident(participant: Participant) -> None:

@@ -23,7 +23,7 @@ def open_forms(user: User) -> QuerySet[InterviewSession]:
         .filter(status__in=OPEN)
         .order_by(
             Case(When(interviewer=user, then=0), default=1),
-            "participant__site__name",
+            "site__name",
             # Rooms are text, and room 9 comes before room 12.
             Length("participant__room"),
             "participant__room",

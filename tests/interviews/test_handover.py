@@ -5,6 +5,7 @@ from qolsite.interviews import storage
 from qolsite.interviews.handover import LEFT_OPEN
 from qolsite.interviews.models import InterviewSession
 from qolsite.interviews.recording import Change, record
+from qolsite.review.actions import amend
 from tests import study
 from tests.access.test_every_url import PRIVATE, RULES, records  # noqa: F401
 from tests.interviews.test_sync import finish, post, tap
@@ -144,3 +145,11 @@ def test_only_a_released_tablets_taps_go_by_who_holds_it_when_they_are_sent(
 ):
     post(handed, coordinator, own_form.pk, [tap("q1", 1)], about=about)
     assert now(own_form)[1] == mode
+
+
+def test_verify_follows_a_mode_that_a_coordinator_has_mended(own_form, coordinator, as_user):
+    post(as_user(coordinator), coordinator, own_form.pk, [tap("q1", 1) | {"by_resident": True}])
+    own_form.refresh_from_db()
+    same = {"date": own_form.date, "visit": None, "revision": own_form.revision}
+    amend(own_form, by=coordinator, mode="interview", reason="One stray tap", **same)
+    assert (now(own_form)[1], findings()) == ("interview", [])

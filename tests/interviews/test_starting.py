@@ -9,6 +9,7 @@ from django.db import connection
 from django.urls import reverse
 
 from qolsite.interviews.models import InterviewSession
+from qolsite.participants.actions import edit
 from qolsite.participants.models import Visit
 from tests import study
 
@@ -70,3 +71,12 @@ def test_online_and_offline_suggest_the_overdue_visit(site, interviewer, as_user
     online = client.get(reverse("start", args=[resident.pk])).context["form"].initial["visit"]
     offline = client.get("/sync/kit/").json()["participants"][0]["visit"]
     assert (online, offline) == (baseline.pk, baseline.pk)
+
+
+def test_a_form_left_open_at_a_former_home_is_neither_offered_nor_a_bar(
+    session, other_site, outsider, as_user
+):
+    edit(session.participant, by=study.OWNER, site=other_site, reason="Moved")
+    client, url = as_user(outsider), reverse("start", args=[session.participant_id])
+    assert str(session.pk) not in client.get(url).text
+    assert opened(client.post(url, {"instrument": "nhvqol"})).site == other_site

@@ -7,7 +7,6 @@ from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import form_page, notice, posted
 from qolsite.interviews import handover, lifecycle
 from qolsite.interviews.models import Mode
-from qolsite.interviews.models.sessions import OPEN
 from qolsite.interviews.start_form import StartForm
 from qolsite.participants.access import get_participant
 
@@ -48,5 +47,5 @@ def start(request: Request, pk: int) -> HttpResponse:
         title=f"Start a form for {participant.number}",
         submit="Start",
         participant=participant,
-        open_forms=participant.sessions.filter(status__in=OPEN).select_related("visit"),
+        open_forms=lifecycle.open_forms(participant).select_related("visit"),
     )

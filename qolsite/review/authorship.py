@@ -47,12 +47,24 @@ def _answers(event: AuditEvent, session: InterviewSession) -> list[Entry]:
     return [entry for entry in event.changes if not entry.get("note") and entry["field"] not in for_review]
 
 
+def _moved_from(session: InterviewSession, events: list[AuditEvent]) -> InterviewSession | None:
+    """The signed or voided form whose answers this one began with."""
+    if not any(event.action == "form.placed" for event in events):
+        return None
+    for move in AuditEvent.objects.filter(pk__range=(events[0].pk, events[-1].pk), action="answers.moved"):
+        if move.changes[0]["new"] == str(session.pk):
+            return InterviewSession.objects.filter(pk=move.session_id).first()
+    return None
+
+
 def _deeds(session: InterviewSession) -> Iterator[tuple[AuditEvent, bool]]:
     """Each event, and whether the form was open until then.
 
     Whoever imports a file, or chooses in a conflict, stores somebody else's answers. That is left out.
     """
     events = list(AuditEvent.objects.filter(session_id=session.pk).order_by("id"))
+    if source := _moved_from(session, events):
+        yield from _deeds(source)
     status, importing = Status.IN_PROGRESS, False
     for event, following in zip(events, [*events[1:], None], strict=False):
         details = (

@@ -6,6 +6,7 @@ from qolsite.accounts.models import Study
 from qolsite.base.refusal import Refusal
 from qolsite.interviews import conflicts, lifecycle
 from qolsite.interviews.access import locked
+from qolsite.interviews.held.actions import Place, move_answers
 from qolsite.interviews.models import Mode, Status
 from qolsite.interviews.recording import Change, record, record_locked
 from qolsite.review import actions
@@ -124,3 +125,15 @@ def test_a_one_person_study_may_allow_all_this(returned, coordinator):
     study.answer(returned, coordinator, **ALL_OF_IT)
     lifecycle.finish(returned, by=coordinator)
     assert signs(returned, coordinator)
+
+
+def test_ones_answers_stay_ones_own_when_they_move_to_a_new_form(returned, coordinator, interviewer):
+    study.answer(returned, coordinator, **ALL_OF_IT)
+    actions.void(returned, by=coordinator, reason="Wrong day")
+    arrives_late(returned, interviewer, mo=3)
+    where = Place(returned.participant, None, returned.date)
+    new = move_answers(
+        returned, where, by=coordinator, reason="The same resident", revision=returned.revision
+    )
+    lifecycle.finish(new, by=interviewer)
+    assert not signs(new, coordinator)

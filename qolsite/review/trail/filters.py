@@ -27,9 +27,10 @@ def _about(*prefixes: str) -> Q:
 
 
 ERASURES = Q(action="participant.erased")
+UNPLACED = _about("unplaced_form.")
 KINDS = {
     "answers": ("Answers", _about("answers.", "conflict.")),
-    "forms": ("Forms and signatures", _about("form.")),
+    "forms": ("Forms and signatures", _about("form.") | UNPLACED),
     "queries": ("Queries", _about("query.")),
     "participants": ("Participants", _about("participant")),
     "visits": ("Visits", _about("visit")),
@@ -57,6 +58,7 @@ def events_for(user: User) -> QuerySet[AuditEvent]:
     if may(user, Permission.REVIEW):
         visible |= _of(scoped(Participant.objects.all(), user, Permission.REVIEW))
         visible |= NO_PARTICIPANT & Q(actor_id=user.pk)
+        visible |= UNPLACED & Q(site_id__in=sites_for(user, Permission.REVIEW))
     if may(user, Permission.MANAGE):
         visible |= NO_PARTICIPANT & Q(*(KINDS[kind][1] for kind in ADMINISTRATIVE), _connector=Q.OR)
         visible |= ERASURES

@@ -14,8 +14,11 @@ from qolsite.review.trail.changes import HIDDEN, Line, item_of, line
 DEEDS = {
     "answers.saved": "saved answers on {}",
     "answers.held": "sent changes to {} that were held back",
+    "answers.moved": "moved the held answers of {} to a new form",
+    "answers.set_aside": "set aside the held answers of {}",
     "conflict.resolved": "resolved a conflict on {}",
     "form.handed_over": "handed {} to the resident",
+    "form.placed": "made {} from answers that were held",
     "form.rescored": "re-scored {}",
     "forms.exported": "exported forms of {}",
     "analysis.exported": "exported analysis tables of {}",

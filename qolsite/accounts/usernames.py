@@ -10,7 +10,7 @@ from qolsite.audit.models import AuditEvent
 
 
 def account_events(*actions: str) -> QuerySet[AuditEvent]:
-    # The index on the participant spares reading the events of every form.
+    # Only the events without a participant are indexed by action.
     return AuditEvent.objects.filter(participant_id=None, action__in=actions)
 
 

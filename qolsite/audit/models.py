@@ -19,6 +19,14 @@ class AuditEvent(models.Model):
 
     class Meta:
         ordering = ["-id"]
+        # For the few events about accounts. Saving an answer adds nothing to it.
+        indexes = [
+            models.Index(
+                fields=["action", "participant_id"],
+                condition=models.Q(participant_id=None),
+                name="audit_study_action",
+            )
+        ]
         constraints = [models.CheckConstraint(condition=~models.Q(actor=""), name="audit_has_actor")]
 
     def __str__(self) -> str:

@@ -37,7 +37,7 @@ def _plain_name(form: forms.BaseForm, field: str) -> str:
     return name
 
 
-class SitesField(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+class SitesField(forms.ModelMultipleChoiceField):
     def clean(self, value: Any) -> Any:
         try:
             return super().clean(value)

@@ -35,6 +35,8 @@ class NewPasswordForm(PasswordChangeForm):
     def __init__(self, request: Request, *, blank: bool = False) -> None:
         super().__init__(request.user, None if blank else posted(request))
         self.request = request
+        if request.user.must_choose_password:
+            self.fields["old_password"].label = "The password that you were given"
 
     def clean_old_password(self) -> str:
         return _own_password(self.request, self.request.user, self.cleaned_data["old_password"])

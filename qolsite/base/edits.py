@@ -51,7 +51,7 @@ class EditForm(forms.Form):
                 data.setlist(name, given)
         return data
 
-    def clean(self) -> dict[str, Any] | None:
+    def clean(self) -> Any:
         if self.is_damaged:
             self.add_error(None, "Nothing was saved, as the page arrived damaged. Reload it and try again.")
         return super().clean()

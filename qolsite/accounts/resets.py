@@ -31,10 +31,10 @@ class Reset:
 
 def resets_of(user: User) -> list[Reset]:
     """Oldest first."""
-    usernames, events = Usernames(), account_events(RESET, CHANGED).order_by("id")
+    usernames, events = Usernames(), account_events(RESET, CHANGED)
     if Study.current().is_demo:
         # The demo sets the passwords that it prints.
-        events = events.exclude(actor_id=None)
+        events = [event for event in events if event.actor_id]
     found: list[Reset] = []
     for event in events:
         if usernames.subject_of(event) == user:

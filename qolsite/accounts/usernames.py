@@ -3,15 +3,14 @@
 from bisect import bisect_right
 from collections import defaultdict
 
-from django.db.models import QuerySet
-
 from qolsite.accounts.models import User
 from qolsite.audit.models import AuditEvent
 
 
-def account_events(*actions: str) -> QuerySet[AuditEvent]:
-    # Only the events without a participant are indexed by action.
-    return AuditEvent.objects.filter(participant_id=None, action__in=actions)
+def account_events(*actions: str) -> list[AuditEvent]:
+    """Oldest first. Asked to sort them, SQLite would pass over the index on the action."""
+    events = AuditEvent.objects.filter(participant_id=None, action__in=actions).order_by()
+    return sorted(events, key=lambda event: event.pk)
 
 
 class Usernames:
@@ -23,11 +22,11 @@ class Usernames:
         # For each username, oldest first: the event at which a user gave it up, and that user.
         self.given_up: dict[str, list[tuple[int, User]]] = defaultdict(list)
         holders = dict(self.now)
-        for pk, changes in account_events("user.changed").order_by("-id").values_list("pk", "changes"):
-            for entry in changes:
+        for event in reversed(account_events("user.changed")):
+            for entry in event.changes:
                 if entry["field"] == "username" and (user := holders.pop(entry["new"], None)):
                     holders[entry["old"]] = user
-                    self.given_up[entry["old"]].insert(0, (pk, user))
+                    self.given_up[entry["old"]].insert(0, (event.pk, user))
 
     def holders(self, username: str) -> list[User]:
         """Everyone who has had it."""

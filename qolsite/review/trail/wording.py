@@ -18,7 +18,6 @@ DEEDS = {
     "answers.set_aside": "set aside the held answers of {}",
     "conflict.resolved": "resolved a conflict on {}",
     "form.handed_over": "handed {} to the resident",
-    "form.placed": "made {} from answers that were held",
     "form.rescored": "re-scored {}",
     "forms.exported": "exported forms of {}",
     "analysis.exported": "exported analysis tables of {}",

@@ -52,7 +52,7 @@ def _moved_from(session: InterviewSession, events: list[AuditEvent]) -> Intervie
     if not any(event.action == "form.placed" for event in events):
         return None
     for move in AuditEvent.objects.filter(pk__range=(events[0].pk, events[-1].pk), action="answers.moved"):
-        if move.changes[0]["new"] == str(session.pk):
+        if move.session_id and move.changes[0]["new"] == str(session.pk):
             return InterviewSession.objects.filter(pk=move.session_id).first()
     return None
 

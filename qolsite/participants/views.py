@@ -38,7 +38,8 @@ def participants(request: Request) -> HttpResponse:
 
 def _twins(user: User) -> QuerySet[Participant]:
     """Residents whose numbers read as another's. They were enrolled before that was refused."""
-    later = Participant.objects.filter(twin_rank__gt=0).values("twin_key")
+    # Fetched first: most studies have none, and then no resident needs a look.
+    later = list(Participant.objects.filter(twin_rank__gt=0).order_by().values_list("twin_key", flat=True))
     others = Participant.objects.filter(twin_key=OuterRef("twin_key")).exclude(pk=OuterRef("pk"))
     rows = participants_for(user, Permission.READ).filter(Exists(others), twin_key__in=later)
     return rows.order_by("twin_key", "twin_rank")[:PAGE_SIZE]

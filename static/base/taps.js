@@ -53,7 +53,8 @@
   on("pointerdown", function (event) {
     var control = event.target.closest("a, button, summary, label") || event.target.closest("input, textarea");
     touch = { x: event.clientX, y: event.clientY, at: event.timeStamp, control: control, guarded: inWizard() };
-    ignoring = repeats(touch) || isSurprised(touch);
+    touch.isRepeat = repeats(touch);
+    ignoring = touch.isRepeat || isSurprised(touch);
     if (ignoring) event.stopImmediatePropagation();
   });
 
@@ -65,7 +66,7 @@
   on("click", function (event) {
     if (!touch) return;
     if (ignoring || isSurprised(touch)) stop(event);
-    else last = Object.assign(touch, { at: event.timeStamp });
+    if (!touch.isRepeat) last = Object.assign(touch, { at: event.timeStamp });
     touch = null;
     ignoring = false;
   });

@@ -65,7 +65,7 @@ export class Store extends EventTarget {
     this.tables = tables;
     this.rows = this.#stored = Object.fromEntries(tables.map((table) => [table, []]));
     this.#otherTabs?.addEventListener("message", () => this.update());
-    addEventListener("storage", ({ key }) => this.failing && key?.startsWith(reserve.PREFIX) && this.#changed());
+    addEventListener("storage", ({ key }) => key?.startsWith(reserve.PREFIX) && this.#catchUp());
     document.addEventListener("visibilitychange", () => this.failing && !document.hidden && this.#retry());
   }
 
@@ -156,6 +156,11 @@ export class Store extends EventTarget {
       this.#fail(error);
     }
     this.#isRetrying = false;
+  }
+
+  #catchUp() {
+    this.#changed();
+    this.update();
   }
 
   #changed() {

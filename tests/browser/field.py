@@ -29,7 +29,7 @@ def kept_on(bedside):
 
 
 def says(bedside, words):
-    expect(bedside.page.get_by_text(words).first).to_be_visible()
+    expect(bedside.page.get_by_text(words).filter(visible=True).first).to_be_visible()
 
 
 def save_state_is(bedside, words):

@@ -21,10 +21,11 @@ DELIBERATE = """{
     set: (given) => (tell = given),
     get: () => (band) => ((changedAt = performance.now()), tell(band)),
   });
-  window.pauseBefore = (target) => {
-    target.scrollIntoView({ block: "nearest" });
+  window.pauseBefore = (target, spot) => {
+    if (!spot) target.scrollIntoView({ block: "nearest" });
     const { x, y, width, height } = target.getBoundingClientRect();
-    const isNear = last && Math.hypot(x + width / 2 - last.x, y + height / 2 - last.y) < 40;
+    const [across, down] = spot ?? [x + width / 2, y + height / 2];
+    const isNear = last && Math.hypot(across - last.x, down - last.y) < 45;
     const again = (isNear || last?.control?.contains(target)) && (last.guarded || document.body.matches(".wizard"));
     return Math.max(changedAt + 650, again ? last.at + 750 : 0) - performance.now();
   };

@@ -1,0 +1,92 @@
+"""IndexedDB that throws or hangs for a while, as Safari's does, and requests that never end."""
+
+import pytest
+from playwright.sync_api import expect
+
+from qolsite.interviews.models import Conflict
+from tests.browser.field import is_chosen, kept_on, save_state_is, says, stock_up
+from tests.browser.fingers import BREAKABLE_STORAGE, break_storage
+from tests.browser.flaky_proxy import Fate
+from tests.study import answers_of
+
+FOUR = {"q1": 3, "q2": 4, "q3a": 2, "q3b": 1}
+
+
+@pytest.fixture
+def failing(roaming, session):
+    roaming.context.add_init_script(BREAKABLE_STORAGE)
+    roaming.open(session)
+    stock_up(roaming)
+    return roaming
+
+
+def answer_four(bedside):
+    for item, code in FOUR.items():
+        bedside.choose(item, code)
+        if item in ("q1", "q2"):
+            bedside.press("Next")
+
+
+def test_answers_given_offline_after_storage_threw_for_a_second_survive_a_reload(failing, wifi, session):
+    wifi.down = True
+    break_storage(failing.page, "throws", 1)
+    answer_four(failing)
+    failing.until(lambda: len(kept_on(failing)["changes"]) == 4)
+    failing.page.reload()
+    save_state_is(failing, "4 answers kept on this tablet")
+    wifi.down = False
+    save_state_is(failing, "Saved")
+    assert answers_of(session) == FOUR
+    assert not [name for name in kept_on(failing)["local"] if "reserve" in name]
+
+
+@pytest.mark.parametrize("trouble", ["throws", "hangs"])
+def test_something_else_holds_the_answers_for_as_long_as_storage_fails(failing, wifi, session, trouble):
+    wifi.down = True
+    break_storage(failing.page, trouble, 600)
+    answer_four(failing)
+    says(failing, "storage does not answer")
+    save_state_is(failing, "4 answers kept on this tablet")
+    failing.page.reload()
+    says(failing, "storage does not answer")
+    break_storage(failing.page, trouble, 0)
+    is_chosen(failing, "q3b", 1)
+    wifi.down = False
+    save_state_is(failing, "Saved")
+    assert answers_of(session) == FOUR
+
+
+def test_answers_are_sent_while_storage_hangs(failing, session):
+    break_storage(failing.page, "hangs", 600)
+    failing.choose("q1", 3)
+    expect(failing.page.locator("#save-state")).not_to_have_text("Saved")
+    save_state_is(failing, "Saved")
+    assert answers_of(session) == {"q1": 3}
+
+
+def test_a_second_tab_shows_the_first_ones_answer_and_changes_it_with_no_conflict(roaming, wifi, session):
+    wifi.treat_syncs(Fate.DROP_REQUEST)
+    roaming.open(session, "q1")
+    second, roaming.page = roaming.page, roaming.context.new_page()
+    roaming.open(session, "q1")
+    roaming.choose("q1", 3)
+    roaming.page = second
+    is_chosen(roaming, "q1", 3)
+    roaming.choose("q1", 5)
+    wifi.treat_syncs(Fate.PASS)
+    save_state_is(roaming, "Saved")
+    assert (answers_of(session), Conflict.objects.count()) == ({"q1": 5}, 0)
+
+
+def test_a_kit_that_never_arrives_is_given_up_shown_and_fetched_again(tablet, interviewer, participant):
+    bedside, unanswered = tablet(service_workers="block"), []
+    bedside.page.clock.install()
+    bedside.page.route("**/sync/kit/", lambda route: unanswered.append(route))
+    bedside.sign_in(interviewer)
+    for tries in (1, 2):
+        bedside.until(lambda tries=tries: bedside.page.clock.run_for(1000) or len(unanswered) >= tries)
+    bedside.page.clock.run_for(16_000)
+    says(bedside, "could not be fetched")
+    bedside.page.unroute("**/sync/kit/")
+    bedside.until(lambda: bedside.page.clock.run_for(1000) or kept_on(bedside)["kits"])
+    expect(bedside.page.locator("#unsent")).to_be_empty()

@@ -8,6 +8,7 @@ from django.shortcuts import get_object_or_404, render
 from django.urls import reverse
 
 from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.base.edits import EditForm
 from qolsite.base.pages import form_page, paged, posted
 from qolsite.base.twins import twins_among
 from qolsite.interviews.models import Questionnaire
@@ -44,6 +45,10 @@ class VisitForm(forms.ModelForm[Visit]):
         return [name for name in dict.fromkeys([*self.instance.instruments, *chosen]) if name in chosen]
 
 
+class EditVisitForm(EditForm, VisitForm):
+    pass
+
+
 @needs(Permission.MANAGE)
 def visits(request: Request) -> HttpResponse:
     page, titles = paged(request, Visit.objects.all()), _titles()
@@ -69,7 +74,7 @@ def edit(request: Request, pk: int | None = None) -> HttpResponse:
         context = {"title": f"Edit {visit}", "visit": visit, "used": used}
     return form_page(
         request,
-        VisitForm(posted(request), instance=visit),
+        (EditVisitForm if visit.pk else VisitForm)(posted(request), instance=visit),
         lambda data: scheduling.save_visit(visit, by=request.user),
         back=reverse("visits"),
         template="reports/visit_form.html",

@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from instruments.located_yaml import MAX_BYTES
+from qolsite.base.edits import EditForm
 from qolsite.base.fields import ReasonForm
 from qolsite.interviews.library.actions import fitting_wordings
 from qolsite.interviews.models import Questionnaire
@@ -16,6 +17,14 @@ class FileForm(forms.Form):
     def clean_file(self) -> bytes:
         # One byte too many is enough for the reader to refuse it.
         return self.cleaned_data["file"].read(MAX_BYTES + 1)
+
+
+class InUseForm(EditForm):
+    in_use = forms.Field(
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        initial=lambda: list(Questionnaire.objects.filter(in_use=True).values_list("pk", flat=True)),
+    )
 
 
 class RescoreForm(ReasonForm):

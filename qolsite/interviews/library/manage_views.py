@@ -15,7 +15,7 @@ from qolsite.base.pages import download, form_page, paged, posted
 from qolsite.base.refusal import Refusal
 from qolsite.interviews.library import actions, releases, rescoring, uploads
 from qolsite.interviews.library.differences import differences
-from qolsite.interviews.library.forms import AcceptForm, FileForm, RescoreForm, WordingForm
+from qolsite.interviews.library.forms import AcceptForm, FileForm, InUseForm, RescoreForm, WordingForm
 from qolsite.interviews.library.plain_words import described
 from qolsite.interviews.library.views import YAML
 from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, Status
@@ -52,8 +52,11 @@ def _replacing(questionnaire: Questionnaire, new: Instrument) -> dict[str, Any]:
 
 @needs(Permission.MANAGE)
 def choose(request: Request) -> HttpResponse:
-    if request.method == "POST":
-        actions.choose_instruments(request.POST.getlist("in_use"), by=request.user)
+    form = InUseForm(posted(request))
+    if form.is_bound:
+        if not form.is_valid():
+            raise Refusal(form.non_field_errors()[0])
+        actions.choose_instruments(form.cleaned_data["in_use"], by=request.user)
         messages.success(request, "The choice of instruments is saved.")
         return redirect("manage_instruments")
     forms = _forms_by("instrument_id")
@@ -61,6 +64,7 @@ def choose(request: Request) -> HttpResponse:
         "version__content", "version__source"
     )
     context = {
+        "form": form,
         "rows": [(q, forms.get(q.pk, 0)) for q in questionnaires],
         "waiting_versions": list(filter(releases.waiting_for, questionnaires)),
     }

@@ -12,6 +12,8 @@ from django.contrib.sessions.models import Session
 from django.db import transaction
 from django.http import HttpRequest
 
+from qolsite.base.busy import skipped_if_busy
+
 KEY = "idle_at"
 
 
@@ -40,7 +42,7 @@ def note_activity(request: HttpRequest) -> None:
     start(request)
     # Saving this request's copy of the session could undo a hand-over that was made meanwhile.
     session.modified = was_modified
-    with transaction.atomic():
+    with skipped_if_busy(), transaction.atomic():
         if stored := Session.objects.select_for_update().filter(pk=session.session_key).first():
             stored.session_data = session.encode(stored.get_decoded() | {KEY: session[KEY]})
             stored.save(update_fields=["session_data"])

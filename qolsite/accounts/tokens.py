@@ -12,6 +12,7 @@ from django.utils import timezone
 from qolsite.accounts.models import ApiToken, User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.base.busy import skipped_if_busy
 from qolsite.base.refusal import Refusal
 
 PREFIX = "qol_"
@@ -62,5 +63,6 @@ def use(secret: str) -> ApiToken | None:
     token = live().filter(hash=token_hash(secret), user__is_active=True).first()
     now = timezone.now()
     if token and (not token.last_used_at or now - token.last_used_at > LAST_USE_PRECISION):
-        ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
+        with skipped_if_busy():
+            ApiToken.objects.filter(pk=token.pk).update(last_used_at=now)
     return token

@@ -31,7 +31,9 @@ def forms(site):
 
 @pytest.mark.parametrize("format", ["sav", "dta"])
 def test_labelled_files_keep_each_meaning_in_its_own_variable(forms, format):
-    frame, meta = getattr(pyreadstat, f"read_{format}")(io.BytesIO(formatted(format, "rest")))
+    content = formatted(format, "rest", free_text=True)
+    frame, meta = getattr(pyreadstat, f"read_{format}")(io.BytesIO(content))
+    assert "sleep_v1_note" in frame
     cells = frame[["sleep_v1", "sleep", "naps_v1", "naps"]].fillna(-1).to_numpy().tolist()
     assert cells == [[8, -1, 1, -1], [-1, 480, -1, 1]]
     labels = meta.column_names_to_labels

@@ -78,7 +78,7 @@ def _renamed(variables: list[Variable], keywords: str, size: int) -> list[Variab
         name = variable.name
         if not allowed.fullmatch(name):
             stem, _, suffix = name.partition(".")
-            endings = (f"_{suffix}{count or ''}" for count in range(len(variables) + 1))
+            endings = (f"_{suffix.replace('.', '_')}{count or ''}" for count in range(len(variables) + 1))
             name = next(n for end in endings if (n := stem[: size - len(end)] + end) not in taken)
             taken.add(name)
         renamed.append(replace(variable, name=name))

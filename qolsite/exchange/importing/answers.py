@@ -109,7 +109,8 @@ class AnswerImport(Import[Form]):
             if participant and day and (problem := date_problem(day, participant.site.today())):
                 problems["date"] = problem
             visit = visit_name and visits.get(visit_name)
-            if visit_name and (twin := visits.problem(visit_name, row.number if label else None)):
+            # In an export, two spellings were two visits. In a typed file they are one.
+            if visit_name and (twin := visits.problem(visit_name, row.number if _uuid(label) else None)):
                 problems["visit"] = twin
             elif visit_name and not visit and create:
                 visit = visits.add(Visit(name=plain(visit_name)))

@@ -1,6 +1,7 @@
 """Numbers and names that read the same. The first release stored such twins, so these are made directly."""
 
 from datetime import date
+from uuid import uuid4
 
 import pytest
 from django.core.management import CommandError, call_command
@@ -53,7 +54,7 @@ def test_an_export_of_twin_homes_or_visits_is_refused(participant, one, other):
     header = "session,participant,date,site,visit,q1\n"
     homes = f"{header}1,1,2026-02-03,{one},,1\n2,2,2026-02-03,{other},,1\n"
     assert places(problems(participants, homes, create=True)) == [(3, "site")]
-    visits = f"{header}1,001017,2026-02-03,,{one},1\n2,001017,2026-02-04,,{other},1\n"
+    visits = f"{header}{uuid4()},001017,2026-02-03,,{one},1\n{uuid4()},001017,2026-02-04,,{other},1\n"
     assert places(problems(answers, visits, create=True)) == [(3, "visit")]
 
 

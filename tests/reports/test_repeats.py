@@ -1,8 +1,10 @@
 """Baseline scores 0, its repeat a day later 100, and Four months 50."""
 
+import json
 from datetime import date
 
 import pytest
+from django.core.management import call_command
 
 from instruments import load
 from qolsite.exchange.importing.plan import Options
@@ -11,6 +13,7 @@ from qolsite.reports.analysis.from_file import AnswerFile
 from qolsite.reports.analysis.gathering import forms_of
 from tests import study
 from tests.exchange.exported import formatted, table
+from tests.reports import reading
 
 
 @pytest.fixture
@@ -38,3 +41,17 @@ def test_the_finished_repeat_is_the_baseline_in_the_study_its_file_and_the_visit
     for found in (from_study, from_file):
         assert [forms.scores["general_vision"].tolist() for forms in found] == [[100], [100], [50]]
     assert [row["nhvqol.general_vision"] for row in table(formatted("visits"))] == ["100.0000", "50.0000"]
+
+
+def test_the_residents_page_the_analysis_and_the_visits_export_all_give_minus_50(
+    visits, participant, coordinator, as_user, capsys
+):
+    page = as_user(coordinator).get(participant.get_absolute_url())
+    assert reading.table(page, "Scores")["General vision"][-1] == "-50.0"
+
+    call_command("analyse", "nhvqol", "--visit", "Baseline", "--later", "Four months", "--json")
+    change = json.loads(capsys.readouterr().out)["tables"]["change"]
+    assert change["rows"][0]["change"] == -50
+
+    before, after = (float(row["nhvqol.general_vision"]) for row in table(formatted("visits")))
+    assert after - before == -50

@@ -7,6 +7,7 @@ import pytest
 from qolsite.interviews import lifecycle
 from qolsite.interviews.models import InterviewSession, Status
 from qolsite.participants.models import Visit
+from qolsite.participants.scheduling import save_visit
 from tests import study
 from tests.exchange.exported import content
 from tests.exchange.importing.imported import answers, counts
@@ -17,11 +18,17 @@ def file(*rows):
     return "session,participant,date,visit,q8a\n" + "".join(lines)
 
 
+def rename_visits():
+    for visit in Visit.objects.all():
+        visit.name = "Week 0"
+        save_visit(visit, by=study.OWNER)
+
+
 @pytest.mark.parametrize("session", ["", "1", uuid4()], ids=["none", "label", "id"])
 @pytest.mark.parametrize(("first", "second"), [("Baseline", "Baseline"), ("Baseline", ""), ("", "Baseline")])
 def test_a_form_is_not_stored_again_after_its_visit_was_renamed(participant, session, first, second):
     answers(file((session, first)))
-    Visit.objects.update(name="Week 0")
+    rename_visits()
     before = counts(), Visit.objects.count()
     plan = answers(file((session, second)), create=True)
     assert (counts(), Visit.objects.count()) == before
@@ -32,7 +39,7 @@ def test_a_form_is_not_stored_again_after_its_visit_was_renamed(participant, ses
 def test_an_export_imports_again_after_its_visit_was_renamed(participant):
     study.completed(participant, study.OWNER, answers={"q1": 3}, visit=Visit.objects.create(name="Baseline"))
     exported = content()
-    Visit.objects.update(name="Week 0")
+    rename_visits()
     assert answers(exported, create=True).present == 1
 
 
@@ -52,7 +59,7 @@ def test_one_file_holds_a_form_once_under_two_visits_unless_it_numbers_them(part
 def test_a_voided_form_can_be_replaced_at_another_visit_but_a_renaming_does_not_bring_it_back(participant):
     answers(file(("", "Baseline")))
     lifecycle.move(InterviewSession.objects.get(), Status.VOIDED, "form.voided", by=study.OWNER)
-    Visit.objects.update(name="Week 0")
+    rename_visits()
     assert answers(file(("", "Baseline")), create=True).new == []
     Visit.objects.create(name="Week 1")
     assert len(answers(file(("", "Week 1"))).new) == 1
@@ -61,5 +68,5 @@ def test_a_voided_form_can_be_replaced_at_another_visit_but_a_renaming_does_not_
 def test_other_answers_for_the_day_under_a_new_visit_are_pointed_out(participant):
     answers(file(("", "Baseline")))
     study.answer(InterviewSession.objects.get(), study.OWNER, "Misread", q8a=3)
-    Visit.objects.update(name="Week 0")
+    rename_visits()
     assert "another form of this day" in str(answers(file(("", "Baseline")), create=True).warnings)

@@ -5,6 +5,7 @@ from uuid import uuid4
 
 import pytest
 from django.core.management import CommandError, call_command
+from django.db import connection
 
 from instruments import load
 from qolsite.accounts.models import Site
@@ -60,6 +61,8 @@ def test_an_export_of_twin_homes_or_visits_is_refused(participant, one, other):
 
 @each_pair
 def test_stored_twins_stay_two_in_an_import_and_an_analysis_of_their_export(site, one, other, tmp_path):
+    if connection.vendor == "postgresql" and one.lower() == other:
+        pytest.skip("PostgreSQL has never stored these two")
     stored_twins(site, one, other)
     assert (participants(content()).present, answers(content()).present) == (2, 2)
     (tmp_path / "forms.csv").write_bytes(content())

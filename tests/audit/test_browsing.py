@@ -56,7 +56,7 @@ def test_events_follow_a_resident_who_moves(participant, coordinator, outsider, 
     study.start(participant, coordinator)
     actions.edit(participant, by=study.OWNER, site=other_site)
     here, there = as_user(coordinator), as_user(outsider)
-    assert listed(here) == ["login.started"]
+    assert listed(here) == ["login.started", "form.started"]
     assert listed(there, site=other_site.pk) == [
         "participant.changed",
         "form.started",

@@ -1,13 +1,17 @@
 """A resident moves from Maple Court to Résidence Bélair, where the outsider works."""
 
 import html
+import json
 import re
+from datetime import timedelta
+from uuid import uuid4
 
 import pytest
 from django.urls import reverse
+from django.utils import timezone
 
 from qolsite.audit.models import AuditEvent
-from qolsite.interviews.models import Status
+from qolsite.interviews.models import InterviewSession, Questionnaire, Status
 from qolsite.interviews.sync import applying
 from qolsite.interviews.sync.envelope import Envelope
 from qolsite.participants import actions
@@ -99,3 +103,42 @@ def test_answers_that_waited_on_a_tablet_reach_the_open_form(moved, session, int
     applying.apply(Envelope.model_validate_json(sent), by=interviewer)
     session.refresh_from_db()
     assert (study.answers_of(session), session.status) == ({"q1": 7}, Status.COMPLETED)
+
+
+def test_the_old_homes_pages_of_a_form_lead_nowhere_that_it_cannot_go(moved, finished, coordinator, as_user):
+    here = as_user(coordinator)
+    page = here.get(finished.get_absolute_url()).text
+    assert NEW_ROOM not in page and "Bélair" not in page
+    assert dead_links(here, finished.get_absolute_url()) == []
+    assert "started the NHVQoL" in here.get(reverse("audit"), {"session": finished.pk}).text
+    assert here.get(reverse("interview", args=[finished.pk]), {"leave": 1}, follow=True).status_code == 200
+
+
+def test_the_new_home_starts_its_own_form_and_reads_old_reasons(
+    moved, finished, coordinator, outsider, as_user
+):
+    there, start = as_user(outsider), reverse("start", args=[moved.pk])
+    assert dead_links(there, start) == []
+    assert there.post(start, {"instrument": "nhvqol"}).status_code == 302
+    study.answer(finished, coordinator, "Misheard", q1=6)
+    assert "Misheard" in there.get(reverse("history", args=[finished.pk, "q1"])).text
+
+
+@pytest.mark.parametrize(("minutes_ago", "works_at_both"), [(30, False), (0, False), (30, True)])
+def test_a_form_begun_offline_at_the_old_home_is_stored_there(
+    minutes_ago, works_at_both, site, other_site, interviewer, monkeypatch
+):
+    now = timezone.now()
+    with monkeypatch.context() as earlier:
+        earlier.setattr(AuditEvent._meta.get_field("at"), "_get_default", lambda: now - timedelta(1))
+        resident = study.enrol(site, "7")
+    actions.edit(resident, by=study.OWNER, site=other_site)
+    if works_at_both:
+        interviewer.sites.add(other_site)
+    version = Questionnaire.objects.get(pk="nhvqol").version_id
+    begun = change("start", participant=resident.pk, version=version, at=0)
+    sent = json.loads(TabletClient(0, interviewer).envelope(uuid4(), [begun, tap("q1", 7)]))
+    sent["sent_at"] = minutes_ago * 60_000
+    applying.apply(Envelope.model_validate_json(json.dumps(sent)), by=interviewer)
+    form = InterviewSession.objects.get()
+    assert (form.site, form.participant.site, study.answers_of(form)) == (site, other_site, {"q1": 7})

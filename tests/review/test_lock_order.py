@@ -9,7 +9,9 @@ from functools import partial
 import pytest
 from django.db import connection, transaction
 
+from qolsite.base.refusal import Refusal
 from qolsite.interviews import lifecycle
+from qolsite.interviews.library import rescoring
 from qolsite.interviews.models import Flag, InterviewSession
 from qolsite.participants import actions, scheduling
 from qolsite.participants.models import Participant, Visit
@@ -86,3 +88,14 @@ def test_an_action_takes_no_form_until_it_has_the_resident(shared_db, action, se
         InterviewSession.objects.select_for_update(nowait=True).get()
 
     overlap(Participant.objects.select_for_update(no_key=True).get, act, the_form_is_free)
+
+
+def test_a_rescoring_waits_for_the_residents(shared_db, session):
+    def rescore():
+        with pytest.raises(Refusal):
+            rescoring.rescore("nhvqol", seen="", reason="Key", by=study.OWNER)
+
+    def it_waits():
+        assert someone_waits()
+
+    overlap(Participant.objects.select_for_update(no_key=True).get, rescore, it_waits)

@@ -20,6 +20,7 @@ from qolsite.audit import trail
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import flags, storage
 from qolsite.interviews.models import InterviewSession, Questionnaire, Score, Status, definition
+from qolsite.participants.access import lock_everyone
 
 BATCH = 500
 
@@ -124,6 +125,7 @@ def rescore(instrument_id: str, *, seen: str, reason: str, by: User) -> int:
     """Score the previewed forms by the current version. Signatures stand: they do not cover scores."""
     require(by, Permission.MANAGE)
     reason = required(reason, "Say why the key was corrected.")
+    lock_everyone()
     questionnaire = Questionnaire.objects.select_for_update().get(pk=instrument_id)
     rows = due(questionnaire).select_for_update(of=["self"], no_key=True)
     forms = list(rows.select_related("participant", "visit"))

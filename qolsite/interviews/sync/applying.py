@@ -20,6 +20,7 @@ from qolsite.interviews.sync.envelope import Entry, Envelope, Finish, Start
 from qolsite.interviews.sync.matching import Match
 from qolsite.interviews.sync.receipts import ChangeRefused as ChangeRefused
 from qolsite.interviews.sync.receipts import blaming
+from qolsite.participants.homes import home_of_interview
 
 UNAWARE = "Started offline, on a tablet that did not know of the other form."
 
@@ -79,7 +80,9 @@ def _start_or_hold(envelope: Envelope, by: User) -> InterviewSession | UnplacedF
 
 
 def _start(envelope: Envelope, match: Match, by: User) -> None:
-    assert match.start and match.resident
+    assert match.start and match.resident and match.started_at
+    # Only this copy goes back to the home where the form was given.
+    match.resident.site = home_of_interview(match.resident, match.started_at, by)
     lifecycle.start(
         match.resident,
         match.start.version,

@@ -7,6 +7,7 @@ from uuid import UUID
 
 from django.core.exceptions import PermissionDenied
 from django.db.models import QuerySet
+from django.utils import timezone
 
 from instruments import Answer, AnswerError
 from instruments.answers import clean_text, to_number
@@ -22,6 +23,7 @@ from qolsite.interviews.sync import receipts
 from qolsite.interviews.sync.envelope import About, Entry, Envelope, Finish, Start
 from qolsite.interviews.sync.matching import Match
 from qolsite.participants.actions import with_number
+from qolsite.participants.homes import home_of_interview
 
 
 def sent_by(user: User) -> QuerySet[UnplacedForm]:
@@ -39,8 +41,13 @@ def begin(envelope: Envelope, match: Match, by: User) -> UnplacedForm:
         raise PermissionDenied
     sites = set(sites_for(by, Permission.INTERVIEW).values_list("pk", flat=True))
     likely = match.resident or (with_number(match.about.number) if match.about.number else None)
-    if likely and (match.resident or likely.site_id in sites):
-        sites &= {likely.site_id}
+    if likely:
+        home = home_of_interview(likely, match.started_at or timezone.now(), by).pk
+        if home in sites:
+            # Only a coordinator at the resident's present home can place the form.
+            sites = {home, likely.site_id}
+        elif match.resident:
+            raise PermissionDenied
     if not sites:
         raise PermissionDenied
     about: dict[str, str] = {}

@@ -12,7 +12,7 @@ from instruments.pages import Page, page_of
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.refusal import Refusal
 from qolsite.interviews import handover, lifecycle, recording, storage, turning
-from qolsite.interviews.access import get_session
+from qolsite.interviews.access import get_session, rights_over
 from qolsite.interviews.models import InterviewSession
 from qolsite.interviews.page_form import PageForm
 from qolsite.interviews.storage import Content
@@ -94,6 +94,8 @@ def _leave(request: Request, session: InterviewSession, *, by_choice: bool) -> H
         return redirect("home")
     if by_choice and not session.is_locked:
         messages.success(request, "The form is finished.")
+        if not rights_over(request.user, session)["resident"]:
+            return redirect(session)
         return redirect(f"{session.participant.get_absolute_url()}?instrument={session.instrument_id}")
     messages.info(request, f"This form is {session.get_status_display().lower()}.")
     return redirect(session)

@@ -22,7 +22,7 @@ LABELS = {
     "key": "Scoring key",
     "session": "Form",
 }
-DATES = {"date", "consent_date", "enrolled_on", "from", "to", "since", "until"}
+DATES = {"date", "left_on", "consent_date", "enrolled_on", "from", "to", "since", "until"}
 CHOICES = {"status": dict(Status.choices), "mode": dict(Mode.choices)}
 
 

@@ -17,6 +17,7 @@ from qolsite.accounts.sign_ins import UNKNOWN
 from qolsite.accounts.usernames import Usernames
 from qolsite.audit.models import AuditEvent
 from qolsite.base.fields import DateInput
+from qolsite.interviews.models import InterviewSession
 from qolsite.participants.actions import with_number
 from qolsite.participants.filters import StrictFilterSet
 from qolsite.participants.models import Participant
@@ -52,11 +53,16 @@ def _of(participants: QuerySet[Participant]) -> Q:
     return Q(Exists(participants.filter(pk=OuterRef("participant_id"))))
 
 
+def _on(forms: QuerySet[InterviewSession]) -> Q:
+    return Q(Exists(forms.filter(pk=OuterRef("session_id"))))
+
+
 def events_for(user: User) -> QuerySet[AuditEvent]:
-    """A coordinator follows a participant's present site. An administrator sees no health data."""
+    """A coordinator follows their homes' residents and forms. An administrator sees no health data."""
     visible = Q(pk__in=[])
     if may(user, Permission.REVIEW):
         visible |= _of(scoped(Participant.objects.all(), user, Permission.REVIEW))
+        visible |= _on(scoped(InterviewSession.objects.all(), user, Permission.REVIEW))
         visible |= NO_PARTICIPANT & Q(actor_id=user.pk)
         visible |= UNPLACED & Q(site_id__in=sites_for(user, Permission.REVIEW))
     if may(user, Permission.MANAGE):
@@ -134,7 +140,9 @@ class TrailFilter(StrictFilterSet):
         return [user for user in self.usernames.holders(name) if user != present] if present else []
 
     def at_site(self, rows: Any, name: str, site: Site) -> Any:
-        return rows.filter(_of(site.participants.all()) | NO_PARTICIPANT & Q(site_id=site.pk))
+        return rows.filter(
+            _of(site.participants.all()) | _on(site.sessions.all()) | NO_PARTICIPANT & Q(site_id=site.pk)
+        )
 
     def of_participant(self, rows: Any, name: str, number: str) -> Any:
         participant = with_number(number)

@@ -11,7 +11,7 @@ from qolsite.accounts.rights import Permission, Request, may, needs
 from qolsite.audit.models import AuditEvent
 from qolsite.base.pages import PAGE_SIZE, download, notice, paged, posted
 from qolsite.interviews import storage
-from qolsite.interviews.access import get_session
+from qolsite.interviews.access import get_session, rights_over
 from qolsite.review.trail import erasing, exporting
 from qolsite.review.trail.changes import HIDDEN
 from qolsite.review.trail.filters import TrailFilter
@@ -52,7 +52,7 @@ def history(request: Request, pk: UUID, item: str) -> HttpResponse:
     question = session.instrument.items.get(item)
     if question is None:
         raise Http404
-    free_text = may(request.user, Permission.IDENTIFY, session.site_id)
+    free_text = rights_over(request.user, session)["identify"]
     answer = storage.load(session).sheet.answers.get(item)
     story = tell(list(AuditEvent.objects.filter(session_id=pk)), free_text=free_text, item=item)
     context = {

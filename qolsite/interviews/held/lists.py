@@ -27,8 +27,10 @@ def with_held_answers(user: User) -> QuerySet[InterviewSession]:
 
 
 def count(user: User) -> int:
-    conflicts = scoped(Conflict.objects.filter(resolved_at=None), user, Permission.REVIEW, "session__site")
-    return waiting(unplaced_for(user)).count() + conflicts.values("session").distinct().count()
+    # Asked with the site in one query, SQLite would look at every form for its conflicts.
+    sites = dict(Conflict.objects.filter(resolved_at=None).order_by().values_list("session", "session__site"))
+    mine = sum(may(user, Permission.REVIEW, site) for site in sites.values())
+    return waiting(unplaced_for(user)).count() + mine
 
 
 def unwatched_sites() -> QuerySet[Site]:

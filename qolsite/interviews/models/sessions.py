@@ -53,7 +53,7 @@ class InterviewSession(models.Model):
     id = models.UUIDField(primary_key=True, default=uuid.uuid4, editable=False)
     participant = models.ForeignKey(Participant, models.PROTECT, related_name="sessions", db_index=False)
     # The home where the form was given. It stays when the resident moves.
-    site = models.ForeignKey(Site, models.PROTECT, related_name="sessions")
+    site = models.ForeignKey(Site, models.PROTECT, related_name="sessions", db_index=False)
     instrument_id = models.CharField(max_length=30)
     version = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="+", db_index=False)
     # The version whose key scores the form: its own, until a corrected key is applied.
@@ -80,6 +80,7 @@ class InterviewSession(models.Model):
             # The schedule and the study dashboard read all that they need from this one.
             models.Index(fields=["status", "instrument_id", "visit", "participant", "id"], name="progress"),
             models.Index(fields=["participant", "status", "flag_count"], name="backlog"),
+            models.Index(fields=["site", "status", "flag_count"], name="site_backlog"),
         ]
 
     def __str__(self) -> str:

@@ -84,12 +84,12 @@ async function restock(outbox) {
   const { forms, open, ...kit } = reply, gone = knownBefore.filter((id) => !open.includes(id));
   await outbox.update((held, draft) => {
     draft.put("kits", kit);
-    for (const form of forms) remember(outbox.user, form, held, draft);
+    for (const form of forms) if (!remember(outbox.user, form, held, draft)) outbox.stale.add(form.id);
   });
   navigator.storage?.persist?.();
-  // The server may have lost such a form in a restore, and then this is the only copy of its answers.
+  // If the server has lost a form or its last answers in a restore, this is the only copy.
   for (const id of gone) outbox.stale.add(id);
-  if (gone.length) await outbox.flush();
+  if (outbox.stale.size) await outbox.flush();
   const hasEnded = ({ id, unplaced }) => gone.includes(id) && !outbox.stale.has(id) && !unplaced;
   await outbox.update((held, draft) => dropForms(hasEnded, held, draft));
   keepBlanks([...kit.instruments, ...outbox.held.forms].map(({ blank }) => blank));

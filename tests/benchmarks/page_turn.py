@@ -1,8 +1,8 @@
-"""From a press of Next to the next question painted, beside SurveyJS and a bare HTML page."""
+"""From the finger lifting off Next to the next question painted, beside SurveyJS and a bare HTML page."""
 
 from itertools import pairwise
 from random import Random
-from statistics import median, quantiles
+from statistics import quantiles
 
 from playwright.sync_api import expect
 
@@ -13,6 +13,7 @@ from tests.benchmarks.frame.bedside import bedside
 from tests.benchmarks.frame.peers import plain, serving_peers
 
 SLOWED = 4
+LIMIT = 1.25
 # How each one marks the question that it shows.
 QUESTION = {
     "qolsite": '#screen [data-item="{}"]',
@@ -24,10 +25,10 @@ STOPWATCH = """(question) => {
   if (document.querySelector(question)) throw new Error("The next question is there already.");
   window.turned = new Promise((resolve, reject) => {
     setTimeout(() => reject(new Error("The page did not turn.")), 10000);
+    // The event carries the time at which the finger lifted, however late the page gets it.
     addEventListener("click", ({ timeStamp }) => {
-      const clicked = performance.now();
       const channel = new MessageChannel();
-      channel.port1.onmessage = () => resolve([clicked, timeStamp].map((start) => performance.now() - start));
+      channel.port1.onmessage = () => resolve(performance.now() - timeStamp);
       const look = () => {
         if (document.querySelector(question)) channel.port2.postMessage(0);
         else requestAnimationFrame(look);
@@ -44,8 +45,7 @@ def centre(locator):
 
 
 def turn(page, tools, question, item, code, following, pause):
-    """Tap an answer, then Next. Returns the milliseconds until the following item was painted:
-    from the page getting the click, and from the finger lifting."""
+    """Tap an answer, then Next. Returns the milliseconds from the finger lifting to the next item painted."""
     option = f'{question.format(item.id)} input[value="{code}"]'
     page.touchscreen.tap(*centre(page.locator(f'{question.format(item.id)} label:has([value="{code}"])')))
     page.wait_for_selector(f"{option}:checked", state="attached")
@@ -94,10 +94,6 @@ def run():
                     )
     medians = {}
     for name, taken in times.items():
-        from_click, from_touch = zip(*taken, strict=True)
-        low, medians[name], high = quantiles(from_click)
-        say(
-            f"  {name}: median {medians[name]:.1f} ms, quartiles {low:.1f} to {high:.1f}, "
-            f"{median(from_touch):.1f} ms from the touch, {len(taken)} turns"
-        )
-    yield Figure("page_turn_ms", medians["qolsite"], medians["surveyjs"] / 3)
+        low, medians[name], high = quantiles(taken)
+        say(f"  {name}: median {medians[name]:.1f} ms, quartiles {low:.1f} to {high:.1f}, {len(taken)} turns")
+    yield Figure("page_turn", medians["qolsite"] / medians["bare"], LIMIT)

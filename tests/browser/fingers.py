@@ -9,7 +9,8 @@ AIM = """(target) => {
     const { x, y, width, height } = target.getBoundingClientRect();
     return [x + Math.min(width / 2, 60), y + height / 2];
   };
-  const isFree = () => [-9, 9].every((d) => target.contains(document.elementFromPoint(spot()[0] + d, spot()[1] + d)));
+  const hits = (slip) => target.contains(document.elementFromPoint(spot()[0] + slip, spot()[1] + slip));
+  const isFree = () => hits(-9) && hits(9);
   for (const block of ["center", "start", "end"]) if (!isFree()) target.scrollIntoView({ block });
   return isFree() ? spot() : null;
 }"""
@@ -37,7 +38,7 @@ def break_storage(page, kind, seconds):
 
 
 class Finger:
-    """Each touch carries the time at which it was made, as on a tablet, however late a busy machine hands it on."""
+    """Each touch carries the time at which it was made, however late a busy machine hands it on."""
 
     def __init__(self, page):
         self.page, self.tools, self.lifted = page, page.context.new_cdp_session(page), 0

@@ -26,7 +26,8 @@ DELIBERATE = """{
     const { x, y, width, height } = target.getBoundingClientRect();
     const [across, down] = spot ?? [x + width / 2, y + height / 2];
     const isNear = last && Math.hypot(across - last.x, down - last.y) < 45;
-    const again = (isNear || last?.control?.contains(target)) && (last.guarded || document.body.matches(".wizard"));
+    const isGuarded = last?.guarded || document.body.matches(".wizard");
+    const again = isGuarded && (isNear || last?.control?.contains(target));
     return Math.max(changedAt + 650, again ? last.at + 750 : 0) - performance.now();
   };
 }"""

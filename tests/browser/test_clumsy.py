@@ -32,8 +32,10 @@ SET_HIDDEN = """(hidden) => {
   Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
   document.dispatchEvent(new Event("visibilitychange"));
 }"""
-SHOWS = """([page, chosen]) => document.querySelector("#screen [data-page]")?.dataset.page === page
-  && [...document.querySelectorAll("#screen :checked")].map((it) => `${it.name}=${it.value}`).join() === chosen"""
+SHOWS = """([page, chosen]) => {
+  const checked = [...document.querySelectorAll("#screen :checked")].map((it) => `${it.name}=${it.value}`);
+  return document.querySelector("#screen [data-page]")?.dataset.page === page && checked.join() === chosen;
+}"""
 
 
 class Tab:
@@ -42,7 +44,7 @@ class Tab:
 
 
 class Clumsy:
-    """Works out from the definition what each tap should do. Nothing that is meant is read from the screen."""
+    """What each tap should do is worked out from the definition, and never read from the screen."""
 
     def __init__(self, bedside, wifi, session, random, *, moves_on, works_offline):
         self.bedside, self.wifi, self.session, self.random = bedside, wifi, session, random

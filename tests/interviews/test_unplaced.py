@@ -333,3 +333,21 @@ def test_racing_retries_hold_one_form(shared_db, lost, interviewer, coordinator,
         first, *others = pool.map(retry, [as_user(interviewer) for _ in range(3)])
     assert others == [first] * 2
     assert len(only_held(as_user(coordinator)).changes) == 2
+
+
+def test_answers_that_a_restore_took_from_an_open_form_come_back_from_the_tablet(
+    session, interviewer, as_user
+):
+    study.answer(session, interviewer, q1=3, q2=1)
+    about = {
+        "revision": 9,
+        "answers": {"q3b": 1, "q1": 3, "q2": 4, "q3a": 2, "gone": 1},
+        "notes": {"q1": "Tired"},
+    }
+    change = tap("q3b", 2, old=1)
+    for _ in ("sent", "sent again"):
+        form = post(as_user(interviewer), interviewer, session.pk, [change], about=about)["form"]
+        assert (form["answers"], form["notes"]) == ({"q1": 3, "q2": 1, "q3a": 2, "q3b": 2}, {"q1": "Tired"})
+        assert list(session.conflicts.values_list("item", "offered")) == [("q2", 4)]
+        assert form["revision"] > 9
+    assert findings() == []

@@ -1,22 +1,25 @@
 """Applying a tablet's changes to one form: all of them or none, and each at most once."""
 
+from contextlib import suppress
 from itertools import groupby
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 
+from instruments import AnswerError
 from instruments.answers import clean_text
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit.models import AuditEvent
+from qolsite.base.refusal import Refusal
 from qolsite.interviews import lifecycle, storage
 from qolsite.interviews.access import lock
 from qolsite.interviews.models import Flag, InterviewSession, Status, UnplacedForm
 from qolsite.interviews.recording import Change, record_locked, validated
 from qolsite.interviews.storage import Content, from_json, to_json
 from qolsite.interviews.sync import holding, receipts
-from qolsite.interviews.sync.envelope import Entry, Envelope, Finish, Start
+from qolsite.interviews.sync.envelope import About, Entry, Envelope, Finish, Start
 from qolsite.interviews.sync.matching import Match
 from qolsite.interviews.sync.receipts import ChangeRefused as ChangeRefused
 from qolsite.interviews.sync.receipts import blaming
@@ -42,6 +45,8 @@ def apply(envelope: Envelope, *, by: User, handed_over: bool = False) -> dict[st
     if isinstance(session, UnplacedForm):
         return holding.receive(session, envelope, by=by, handed_over=handed_over)
     require(by, Permission.INTERVIEW, session.site_id)
+    if envelope.about:
+        _take_back_lost(session, envelope.about, by)
     fresh = receipts.fresh(envelope.changes, receipts.load(session, envelope.changes))
     content = None
     for are_entries, run in groupby(fresh, lambda change: isinstance(change, Entry)):
@@ -94,6 +99,21 @@ def _start(envelope: Envelope, match: Match, by: User) -> None:
         session_id=envelope.form,
         by=by,
     )
+
+
+def _take_back_lost(session: InterviewSession, about: About, by: User) -> None:
+    """A tablet that knows a later revision has answers that a restore took. They fill blanks, or are held."""
+    if about.revision is None or about.revision <= session.revision:
+        return
+    instrument, changes = session.instrument, []
+    for is_note, known in ((False, about.answers or {}), (True, about.notes or {})):
+        for item in instrument.items:
+            if item in known and item not in instrument.coordinator_items:
+                with suppress(Refusal, AnswerError):
+                    changes.append(validated(instrument, Change(item, from_json(known[item]), None, is_note)))
+    session.revision = about.revision
+    session.revise()
+    record_locked(session, changes, by=by, reason="Sent again by the tablet after a restore.", queued=True)
 
 
 def _is_of_resident(session: InterviewSession, envelope: Envelope, change: Start) -> bool:

@@ -74,8 +74,9 @@ class About(BaseModel):
     version: Hash | None = None
     wording: Hash | None = None
     date: Day | None = None
+    revision: Annotated[int, Field(lt=2**30)] | None = None
     answers: dict[str, Any] | None = None
-    """With `notes`, the server's last word before this request's changes."""
+    """With `notes` and `revision`, the server's last word before this request's changes."""
     notes: dict[str, Any] | None = None
 
     @field_validator("*", mode="wrap")

@@ -1,7 +1,7 @@
 """A request's body is all there, and within its limit, before anything acts on it."""
 
 from contextlib import suppress
-from io import BytesIO
+from tempfile import SpooledTemporaryFile
 from typing import Any
 
 from django.conf import settings
@@ -21,7 +21,8 @@ def _take_body(request: WSGIRequest, stated: int | None, limit: int) -> bool:
 
     Django would take a short body as whole, and one of no stated length as empty.
     """
-    source, body = request.META["wsgi.input"] if stated is None else vars(request)["_stream"], BytesIO()
+    source = request.META["wsgi.input"] if stated is None else vars(request)["_stream"]
+    body = SpooledTemporaryFile(settings.DATA_UPLOAD_MAX_MEMORY_SIZE)  # noqa: SIM115 (the view reads it)
     with suppress(OSError):
         while body.tell() <= limit and (block := source.read(BLOCK)):
             body.write(block)

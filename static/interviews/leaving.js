@@ -5,7 +5,7 @@ import { announceHandOver } from "./hand-over.js";
 import { moveTo, state } from "./state.js";
 import { worksOffline } from "./tablet.js";
 
-const WAIT_FOR_SERVER = 6000, WAIT_IN_TROUBLE = 1000;
+const WAIT_FOR_SERVER = 6000, WAIT_IN_TROUBLE = 1000, WAIT_FOR_PAGE = 15000;
 const NO_NETWORK = "There is no network, so no other page can open yet. Leave this page open: "
   + "the answers are sent when the network is back.";
 const NO_HAND_OVER = "Handing over needs the server, which keeps the tablet to this one form. "
@@ -15,6 +15,8 @@ const NO_HAND_OVER = "Handing over needs the server, which keeps the tablet to t
 function goOn({ outbox, unsent, form, byResident }) {
   const hasDesk = worksOffline() && !outbox.store.atRisk && !byResident;
   if (unsent.length && !hasDesk) return false;
+  // The page may never come. Whoever broke off can then go on with the form.
+  if (state === "leaving") setTimeout(() => state === "gone" && moveTo("asking"), WAIT_FOR_PAGE);
   moveTo("gone");
   location.assign(unsent.length ? "/offline/" : `/forms/${form.id}/interview/?leave`);
   return true;

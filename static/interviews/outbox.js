@@ -44,7 +44,7 @@ function about(form, kit) {
 
 /** Fires "change" when what it holds, or its `trouble`, may differ. */
 export class Outbox extends EventTarget {
-  /** "", "network" or "sign_in". */
+  /** "", "network", "storage" or "sign_in". */
   trouble = "";
   /** The forms to which the server says that this user has no right. */
   denied = new Set();
@@ -104,7 +104,7 @@ export class Outbox extends EventTarget {
 
   /** The form, if the tablet has it. For that it is worth waiting until storage answers. */
   async find(id) {
-    await this.store.until(() => !id || this.form(id) || this.store.isWhole);
+    await this.store.until(() => !id || this.form(id) || this.store.isWhole || this.store.isDenied);
     return this.form(id);
   }
 
@@ -146,7 +146,7 @@ export class Outbox extends EventTarget {
     if (this.store.failing && document.hidden) return;
     let trouble = "";
     for (const form of new Set([...this.unsent.map((change) => change.form), ...this.stale])) {
-      const failed = await this.#send(form);
+      const failed = this.store.lacksChangesOf(form) ? "storage" : await this.#send(form);
       trouble ||= failed;
       if (failed === "sign_in") break;
     }
@@ -173,7 +173,7 @@ export class Outbox extends EventTarget {
       this.denied[reply.qolsite === "denied" && batch.length ? "add" : "delete"](id);
       if (reply.qolsite === "saved") {
         this.closed[isOpen(reply.form) ? "delete" : "add"](id);
-        await this.update((held, draft) => this.#acknowledge({ id, batch, asked: known }, reply.form, held, draft));
+        await this.update((held, draft) => this.#acknowledge(id, batch, reply.form, held, draft));
         if (batch.length < BATCH) return "";
       } else if (reply.qolsite === "refused") {
         const change = batch.find((each) => each.id === reply.change);
@@ -184,14 +184,14 @@ export class Outbox extends EventTarget {
     }
   }
 
-  #acknowledge({ id, batch, asked }, latest, held, draft) {
+  #acknowledge(id, batch, latest, held, draft) {
     const done = new Set(batch.map((change) => change.id)), known = this.#known(id, held);
     for (const change of batch) draft.drop("changes", change);
     if (!known) return;
     if (!isOpen(latest) && held.changes.every((change) => change.form !== id || done.has(change.id))) {
       draft.drop("forms", known);
-    } else if (known.revision === asked?.revision || latest.revision >= known.revision) {
-      // Otherwise another tab has had a later reply meanwhile. After a restore, the latest revision may be lower.
+    } else if (latest.revision >= known.revision) {
+      // Otherwise another tab has had a later reply meanwhile.
       draft.put("forms", { ...known, unplaced: false, ...latest });
     }
   }

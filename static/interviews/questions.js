@@ -14,15 +14,16 @@ function showError(question, message) {
   boxOf(question)?.setAttribute("aria-invalid", Boolean(message));
 }
 
-/** Show the sheet's answers, and the follow-ups that they open. What is being typed is left alone. */
+/** Show the sheet's answers, and the follow-ups that they open. What is being typed keeps its spelling. */
 export function paint(root, sheet, typing = null) {
   for (const question of questionsIn(root)) {
     const item = sheet.items.get(question.dataset.item), answer = sheet.get(item.id), box = boxOf(question);
     if (question.hidden === sheet.shows(item.id)) question.hidden = !question.hidden;
     const chosen = answer?.missing ?? (box ? "" : String(answer));
     for (const radio of question.querySelectorAll(answer === null ? ":checked" : "[type=radio]")) radio.checked = radio.value === chosen;
-    const mistyped = box && !question.hidden && readTyped(item, box.value) === undefined;
-    if (box && (box !== typing || question.hidden) && !mistyped) box.value = answer?.missing ? "" : (answer ?? "");
+    const typed = box && readTyped(item, box.value);
+    const stays = !question.hidden && (typed === undefined || (box === typing && typed === answer));
+    if (box && !stays) box.value = answer?.missing ? "" : (answer ?? "");
     mark(question, item, answer);
   }
 }

@@ -1,11 +1,11 @@
 // Writes that IndexedDB has not taken yet. They wait in this page, and in localStorage if it fails or the page ends.
 // Any page on the tablet moves them on, so this layout outlives releases too.
 //
-//   qolsite.reserve.TABLE.USER.ID  { table, user, id, row, over, order, stamp }
-//
-// `row` is null for a removal. `over` is the revision of the form that the row was written over.
+//   qolsite.reserve.TABLE.USER.ID  { table, user, id, row, order, stamp }, whose `row` is null for a removal
+//   qolsite.queued                 for each form with changes in IndexedDB, the id of the last
 
 export const PREFIX = "qolsite.reserve.";
+const QUEUED = "qolsite.queued";
 const nameOf = ({ table, user, id }) => `${PREFIX}${table}.${user}.${id}`;
 const inPage = new Map();
 
@@ -56,6 +56,18 @@ export function release(writes) {
     const isOutdated = own?.stamp === write.stamp && !own.isSafe;
     if (isOutdated || spilled(name)?.stamp === write.stamp) orElse(null, (storage) => storage.removeItem(name));
   }
+}
+
+export function noteQueued(changes) {
+  const unsent = changes.filter(({ refused }) => !refused);
+  const last = JSON.stringify(Object.fromEntries(unsent.map(({ form, id }) => [form, id])));
+  orElse(null, (storage) => storage.getItem(QUEUED) !== last && storage.setItem(QUEUED, last));
+}
+
+/** Whether IndexedDB has changes of this form that have not been dealt with. It need not answer for that. */
+export function isQueued(form) {
+  const last = spilled(QUEUED)?.[form];
+  return Boolean(last) && !waiting().some(({ id, row }) => id === last && !row);
 }
 
 addEventListener("pagehide", spill);

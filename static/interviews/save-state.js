@@ -11,7 +11,7 @@ const byId = (id) => document.getElementById(id);
 function whereabouts({ outbox, unsent, sheet, form }) {
   const { store } = outbox;
   if (mistypedIn(byId("screen"), sheet)) return ["unsaved", "Not saved: check the number"];
-  const isKnown = outbox.form(form.id) || outbox.closed.has(form.id);
+  const isKnown = (outbox.form(form.id) || outbox.closed.has(form.id)) && !store.lacksChangesOf(form.id);
   if (!unsent.length) return isKnown ? ["saved", "Saved"] : ["keeping", "Checking"];
   if (!store.atRisk) return ["kept", `${countOf(unsent)} kept on this tablet`];
   return store.failing ? ["unsaved", `${countOf(unsent)} not saved`] : ["keeping", "Saving"];

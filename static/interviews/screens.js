@@ -2,6 +2,7 @@
 
 import { paint } from "./questions.js";
 import { stepsTo } from "./reshape.js";
+import { cleanText } from "./typed.js";
 
 export const SUMMARY = "_summary";
 const REASONS = { refused: "Refused", unable: "Could not answer" };
@@ -30,14 +31,14 @@ function fillSummary(screen, { sheet, notes }) {
   }
 }
 
-/** Show the interview's answers and notes on a screen, but leave alone a box that is being typed in. */
+/** Show the interview's answers and notes on a screen. */
 export function fill(interview) {
   const screen = root.firstElementChild;
   prepared = null;
   if (screen.dataset.page === SUMMARY) return fillSummary(screen, interview);
   paint(screen, interview.sheet, document.activeElement);
   const box = screen.querySelector("[name=_note]"), note = interview.notes.get(screen.dataset.page) ?? "";
-  if (box !== document.activeElement && box.value !== note) box.value = note;
+  if ((cleanText(box.value) ?? "") !== note) box.value = note;
   if (note) box.parentNode.open = true;
 }
 

@@ -20,15 +20,15 @@ class Draft {
   }
 
   #apply(write) {
-    const { table, row, over = -1 } = write, rows = this.rows[table], old = rows && this.#find(write);
+    const { table, row } = write, rows = this.rows[table], old = rows && this.#find(write);
     // Another tab has had a later reply since.
-    if (!rows || (row && old?.revision > Math.max(over, row.revision))) return;
+    if (!rows || (row && old?.revision > row.revision)) return;
     if (!row) this.rows[table] = rows.filter((each) => each !== old);
     else this.rows[table] = old ? rows.map((each) => (each === old ? row : each)) : [...rows, row];
   }
 
   #write(table, { user, id }, row) {
-    const write = { table, user, id, row, over: this.#find({ table, user, id })?.revision };
+    const write = { table, user, id, row };
     this.writes.push(write);
     this.#apply(write);
   }
@@ -69,7 +69,7 @@ export class Store extends EventTarget {
     document.addEventListener("visibilitychange", () => this.failing && !document.hidden && this.#retry());
   }
 
-  /** The first reading. It sits out a short failure, since unsent answers must go before new ones. */
+  /** The first reading. It sits out a short failure, so that the page opens with every answer. */
   async open() {
     await atMost(WAIT_AT_OPENING, this.update().then(() => this.until(() => this.isWhole || this.isDenied)));
   }
@@ -84,6 +84,11 @@ export class Store extends EventTarget {
     if (this.failing) reserve.spill();
     this.#changed();
     return this.update();
+  }
+
+  /** Whether `rows` lacks earlier changes of this form, which later ones must not overtake. */
+  lacksChangesOf(form) {
+    return !this.isWhole && !this.isDenied && reserve.isQueued(form);
   }
 
   /** For a page that is about to end. */
@@ -117,6 +122,7 @@ export class Store extends EventTarget {
       value = edit(draft);
       return draft.rows;
     });
+    reserve.noteQueued(this.#stored.changes);
     reserve.release(waiting);
     this.isWhole = true;
     if (waiting.length || draft.writes.length) this.#otherTabs?.postMessage("");
@@ -125,7 +131,8 @@ export class Store extends EventTarget {
   }
 
   #editReserve(edit) {
-    const draft = new Draft(this.#stored, reserve.waiting()), value = edit(draft);
+    const draft = new Draft(this.#stored, reserve.waiting().map((write) => (this.isDenied ? write : asSent(write))));
+    const value = edit(draft);
     reserve.keep(draft.writes);
     reserve.spill();
     // A browser that has no IndexedDB at all has no row to remove.

@@ -163,7 +163,9 @@ class Clumsy:
 
     def break_storage(self):
         break_storage(
-            self.page, self.random.choice(["throws", "throws", "hangs"]), self.random.uniform(0.3, 3)
+            self.page,
+            self.random.choice(["throws", "throws", "hangs"]),
+            self.random.choice([0.3, 1, 1, 3, 8]),
         )
 
     def lose_network(self):

@@ -4,6 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from qolsite.interviews.models import Conflict
+from tests import study
 from tests.browser.field import is_chosen, kept_on, save_state_is, says, stock_up
 from tests.browser.fingers import BREAKABLE_STORAGE, break_storage
 from tests.browser.flaky_proxy import Fate
@@ -90,3 +91,32 @@ def test_a_kit_that_never_arrives_is_given_up_shown_and_fetched_again(tablet, in
     bedside.page.unroute("**/sync/kit/")
     bedside.until(lambda: bedside.page.clock.run_for(1000) or kept_on(bedside)["kits"])
     expect(bedside.page.locator("#unsent")).to_be_empty()
+
+
+def test_a_correction_in_the_reserve_does_not_overtake_the_answer_that_it_corrects(failing, wifi, session):
+    wifi.treat_syncs(Fate.DROP_REQUEST)
+    failing.choose("q1", 3)
+    failing.until(lambda: wifi.sync_fates[Fate.DROP_REQUEST])
+    break_storage(failing.page, "throws", 600)
+    failing.choose("q1", 7)
+    says(failing, "storage does not answer")
+    failing.page.reload()
+    wifi.treat_syncs(Fate.PASS)
+    says(failing, "may not show yet")
+    failing.page.wait_for_timeout(1000)
+    save_state_is(failing, "1 answer kept on this tablet")
+    break_storage(failing.page, "throws", 0)
+    save_state_is(failing, "Saved")
+    assert (answers_of(session), Conflict.objects.count()) == ({"q1": 7}, 0)
+
+
+@pytest.mark.online_only
+def test_a_box_that_has_the_focus_shows_what_another_tab_has_typed(roaming, participant, interviewer):
+    session = study.start(participant, interviewer, "eq5d3l")
+    first = roaming.page
+    for value in (50, 70):
+        roaming.open(session, "vas")
+        roaming.page.locator("[name=vas]").fill(str(value))
+        roaming.until(lambda value=value: answers_of(session) == {"vas": value})
+        roaming.page = roaming.context.new_page()
+    expect(first.locator("[name=vas]")).to_have_value("70")

@@ -14,6 +14,7 @@ from django.urls import reverse
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews.handover import LEFT_OPEN
 from qolsite.interviews.models import InterviewSession, Questionnaire
+from qolsite.participants.actions import edit
 from qolsite.participants.models import Participant, Visit
 from qolsite.participants.scheduling import save_visit
 from qolsite.review.trail.wording import tell
@@ -351,3 +352,43 @@ def test_answers_that_a_restore_took_from_an_open_form_come_back_from_the_tablet
         assert list(session.conflicts.values_list("item", "offered")) == [("q2", 4)]
         assert form["revision"] > 9
     assert findings() == []
+
+
+def test_an_answer_sent_back_after_a_restore_settles_no_conflict(send, session, coordinator):
+    study.answer(session, coordinator, q2=2)
+    revision = send(session.pk, tap("q2", 3))["form"]["revision"]
+    form = send(session.pk, about={"revision": revision + 1, "answers": {"q2": 2, "q1": 4}})["form"]
+    assert (form["answers"], form["conflict"]) == ({"q1": 4, "q2": 2}, True)
+    assert list(session.conflicts.values_list("item", "offered", "resolved_at")) == [("q2", 3, None)]
+
+
+@pytest.mark.parametrize("is_placed", [False, True])
+def test_a_second_tablets_fuller_copy_of_a_lost_form_is_kept(send, lost, coordinator, as_user, is_placed):
+    form, fuller = uuid4(), {"q1": 3, "q2": 2, "q3a": 2, "q3b": 1}
+    send(form, about=lost | {"revision": 1, "answers": {"q1": 3}})
+    if is_placed:
+        place(as_user(coordinator))
+    change = tap("q2", 4, old=2)
+    for _ in ("sent", "sent again"):
+        reply = send(form, change, about=lost | {"revision": 5, "answers": fuller})["form"]
+        assert (reply["answers"], reply["conflict"]) == (fuller | {"q2": 4}, False)
+
+
+def test_a_held_form_that_was_itself_restored_takes_the_tablets_later_answers(send, lost):
+    form = uuid4()
+    revision = send(form, tap("q2", 1), about=lost | {"revision": 1, "answers": {}})["form"]["revision"]
+    reply = send(form, about=lost | {"revision": revision + 3, "answers": {"q1": 5, "q2": 4}})["form"]
+    assert reply["answers"] == {"q1": 5, "q2": 4}
+    assert reply["revision"] > revision + 3
+
+
+def test_a_form_that_is_placed_after_a_move_keeps_the_home_where_it_was_given(
+    send, lost, participant, site, other_site, coordinator, as_user
+):
+    form = uuid4()
+    send(form, tap("q2", 1), about=lost)
+    coordinator.sites.add(other_site)
+    edit(participant, by=study.OWNER, site=other_site)
+    place(as_user(coordinator))
+    assert InterviewSession.objects.get(pk=form).site == site
+    assert send(form, tap("q2", 2, old=1))["qolsite"] == "saved"

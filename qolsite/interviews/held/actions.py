@@ -21,6 +21,7 @@ from qolsite.interviews.access import locked
 from qolsite.interviews.models import Flag, InterviewSession, Mode, UnplacedForm, Wording, definition
 from qolsite.interviews.recording import Change, record_locked
 from qolsite.interviews.sync import holding, receipts
+from qolsite.participants.homes import home_of_interview
 from qolsite.participants.models import Participant, Visit
 
 PLACED = "Held until a coordinator placed it."
@@ -159,8 +160,9 @@ def _as_author(user: User, site_id: int) -> User:
 def _start(
     where: Place, version: str, author: User, *, by: User, reason: str, **options: Any
 ) -> InterviewSession:
-    resident = where.participant
+    resident = copy(where.participant)
     require(by, Permission.REVIEW, resident.site_id)
+    resident.site = home_of_interview(resident, options["at"], author)
     reason = required(reason, "Say how you know whose form this is.")
     options |= {"visit": where.visit, "on": where.date, "repeat_reason": reason}
     session = lifecycle.start(resident, version, by=_as_author(author, resident.site_id), **options)

@@ -16,6 +16,7 @@ from qolsite.base.refusal import Refusal
 from qolsite.interviews import lifecycle, storage
 from qolsite.interviews.access import lock
 from qolsite.interviews.models import Flag, InterviewSession, Status, UnplacedForm
+from qolsite.interviews.models.unplaced import FIRST_REVISION
 from qolsite.interviews.recording import Change, record_locked, validated
 from qolsite.interviews.storage import Content, from_json, to_json
 from qolsite.interviews.sync import holding, receipts
@@ -45,7 +46,7 @@ def apply(envelope: Envelope, *, by: User, handed_over: bool = False) -> dict[st
     if isinstance(session, UnplacedForm):
         return holding.receive(session, envelope, by=by, handed_over=handed_over)
     require(by, Permission.INTERVIEW, session.site_id)
-    if envelope.about:
+    if envelope.about and _knows_more(envelope.about, session):
         _take_back_lost(session, envelope.about, by)
     fresh = receipts.fresh(envelope.changes, receipts.load(session, envelope.changes))
     content = None
@@ -101,17 +102,25 @@ def _start(envelope: Envelope, match: Match, by: User) -> None:
     )
 
 
+def _knows_more(about: About, session: InterviewSession) -> bool:
+    """Whether the tablet had a later word on the form than the study has, as it can after a restore."""
+    if about.revision is None:
+        return False
+    if about.revision < FIRST_REVISION <= session.revision:
+        return holding.outdates_placed_copy(about.revision, session)
+    return about.revision > session.revision
+
+
 def _take_back_lost(session: InterviewSession, about: About, by: User) -> None:
-    """A tablet that knows a later revision has answers that a restore took. They fill blanks, or are held."""
-    if about.revision is None or about.revision <= session.revision:
-        return
-    instrument, changes = session.instrument, []
+    """The tablet's answers fill blanks, and are held where they differ."""
+    instrument, stored, changes = session.instrument, storage.load(session), []
     for is_note, known in ((False, about.answers or {}), (True, about.notes or {})):
         for item in instrument.items:
             if item in known and item not in instrument.coordinator_items:
                 with suppress(Refusal, AnswerError):
                     changes.append(validated(instrument, Change(item, from_json(known[item]), None, is_note)))
-    session.revision = about.revision
+    changes = [change for change in changes if change.new != stored.value(change.item, change.is_note)]
+    session.revision = max(session.revision, about.revision or 0)
     session.revise()
     record_locked(session, changes, by=by, reason="Sent again by the tablet after a restore.", queued=True)
 

@@ -16,7 +16,8 @@ from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, may, sites_for
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal, storable
-from qolsite.interviews.models import Status, UnplacedForm
+from qolsite.interviews.models import InterviewSession, Status, UnplacedForm
+from qolsite.interviews.models.unplaced import FIRST_REVISION
 from qolsite.interviews.recording import Change, validated
 from qolsite.interviews.storage import from_json, to_json
 from qolsite.interviews.sync import receipts
@@ -72,7 +73,13 @@ def receive(form: UnplacedForm, envelope: Envelope, *, by: User, handed_over: bo
         raise PermissionDenied
     fresh = receipts.fresh(envelope.changes, {change["id"]: change["digest"] for change in form.changes})
     # A tablet that has been upgraded meanwhile may know more, but its first word stands.
-    about = _readable(envelope.about or About()) | form.about
+    told = _readable(envelope.about or About())
+    about, revision = told | form.about, told.get("revision", -1)
+    if is_ahead := revision > form.revision:
+        # The held form was itself restored, and the tablet's copy has all these changes and more.
+        form.revision, form.changes = revision, [change | {"outdated": True} for change in form.changes]
+    if is_ahead or _is_later_copy(revision, form):
+        about |= {part: told[part] for part in ("revision", "answers", "notes") if part in told}
     if fresh or about != form.about:
         form.about = about
         for change in fresh:
@@ -94,12 +101,27 @@ def receive(form: UnplacedForm, envelope: Envelope, *, by: User, handed_over: bo
     }
 
 
+def _is_later_copy(revision: int, form: UnplacedForm) -> bool:
+    """Whether another tablet knew more of the lost form than the one that sent it first."""
+    return bool(form.about.get("revision", -1) < revision < FIRST_REVISION)
+
+
+def outdates_placed_copy(revision: int, session: InterviewSession) -> bool:
+    """The same, once the form is placed. It is true once for each such copy."""
+    form = UnplacedForm.objects.filter(placed_as=session).first()
+    if form is None or not _is_later_copy(revision, form):
+        return False
+    form.about["revision"] = revision
+    form.save(update_fields=["about"])
+    return True
+
+
 def content(form: UnplacedForm) -> tuple[dict[str, Answer], dict[str, str]]:
     """The answers and notes as the tablet shows them."""
     answers = {name: from_json(value) for name, value in form.about.get("answers", {}).items()}
     notes, instrument = dict(form.about.get("notes", {})), form.instrument
     sheet = Sheet(instrument, answers) if instrument else None
-    for change in form.changes:
+    for change in (change for change in form.changes if not change.get("outdated")):
         if change["kind"] == "note":
             notes[change["item"]] = change["new"]
         elif change["kind"] == "answer":

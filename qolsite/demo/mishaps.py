@@ -83,4 +83,4 @@ def on_the_schedule(visit: Visit, interviewer: User) -> None:
                 participant, visit, by=interviewer, reason="In hospital for the whole window."
             )
         else:
-            actions.edit(participant, by=interviewer, status=status)
+            actions.edit(participant, by=interviewer, status=status, left_on=participant.site.today())

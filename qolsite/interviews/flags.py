@@ -10,6 +10,7 @@ from qolsite.audit.models import AuditEvent
 from qolsite.interviews import storage
 from qolsite.interviews.models import Flag, InterviewSession, Mode, Unanswered
 from qolsite.interviews.models.sessions import FINISHED
+from qolsite.participants.homes import leaving_recorded_at
 from qolsite.participants.models import Participant, Visit
 
 UNANSWERED_SHARE = 0.2
@@ -72,17 +73,30 @@ def _has_new_gaps(session: InterviewSession, sheet: Sheet) -> bool:
 
 
 def from_circumstances(session: InterviewSession) -> Iterator[Flag]:
-    consented, left = session.participant.consent_date, session.participant.left_on
+    consented = session.participant.consent_date
     if consented is None:
         yield Flag.NO_CONSENT
     elif session.date < consented:
         yield Flag.BEFORE_CONSENT
-    if left and session.date > left:
+    if _is_after_leaving(session):
         yield Flag.AFTER_LEAVING
     if session.visit:
         first, last = session.visit.window(session.participant.enrolled_on)
         if not first <= session.date <= last:
             yield Flag.OUTSIDE_WINDOW
+
+
+def _is_after_leaving(session: InterviewSession) -> bool:
+    """Where nobody gave the day, the resident had at least gone by the time that it was recorded."""
+    resident = session.participant
+    if resident.left_on:
+        return session.date > resident.left_on
+    if (at := leaving_recorded_at(resident)) is None:
+        return False
+    day = resident.site.date_at(at)
+    # A form's start tells its hour only if it was not typed in on a later day.
+    is_later_that_day = session.started_at > at and resident.site.date_at(session.started_at) == day
+    return session.date > day or (session.date == day and is_later_that_day)
 
 
 def longest_run(sheet: Sheet) -> int:

@@ -72,10 +72,7 @@ def enrol(*, by: User, **values: Any) -> Participant:
 
 @transaction.atomic
 def edit(participant: Participant, *, by: User, reason: str = "", **values: Any) -> Participant:
-    """Change the given fields. Moving a resident needs the right at both sites, and moves no form.
-
-    A resident who leaves does so today, unless `left_on` is given.
-    """
+    """Change the given fields. Moving a resident needs the right at both sites, and moves no form."""
     participant = Participant.objects.select_for_update(no_key=True).get(pk=participant.pk)
     require(by, Permission.INTERVIEW, participant.site_id)
     old = _values(participant)
@@ -86,8 +83,6 @@ def edit(participant: Participant, *, by: User, reason: str = "", **values: Any)
         _take_number(participant)
     if participant.status == Participant.Status.ACTIVE:
         participant.left_on = None
-    elif old["status"] == Participant.Status.ACTIVE:
-        participant.left_on = participant.left_on or participant.site.today()
     if changes := trail.differences(old, _values(participant), PRIVATE):
         if any(change["field"] in GUARDED for change in changes) and participant.sessions.exists():
             require(by, Permission.REVIEW, old["site"].pk)

@@ -40,7 +40,7 @@ class ParticipantForm(forms.ModelForm[Participant]):
             "name": "The name and the room help staff find the resident. They are never exported.",
             "enrolled_on": "Visits are counted from this day.",
             "status": "Any status but Active ends the resident's schedule.",
-            "left_on": "Only for someone who has left. A new status with no date is dated today.",
+            "left_on": "Give it with any status but Active. Leave it empty only if nobody knows the day.",
         }
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:

@@ -1,6 +1,7 @@
 from datetime import date
 
 import pytest
+from django.utils import timezone
 
 from qolsite.interviews import lifecycle
 from qolsite.participants import actions
@@ -41,10 +42,38 @@ def test_a_form_dated_after_the_resident_left_is_flagged(status, on, participant
     assert (participant.left_on, flags(forms[1])) == (None, [])
 
 
-def test_a_resident_leaves_today_unless_a_date_is_given_and_leaves_only_once(participant, interviewer):
-    assert actions.edit(participant, by=interviewer, status="withdrawn").left_on == participant.site.today()
+def test_the_day_of_leaving_is_never_guessed_and_a_resident_leaves_only_once(participant, interviewer):
+    assert actions.edit(participant, by=interviewer, status="withdrawn").left_on is None
     actions.edit(participant, by=interviewer, left_on=date(2026, 2, 1))
     assert actions.edit(participant, by=interviewer, status="died").left_on == date(2026, 2, 1)
+
+
+@pytest.mark.parametrize(("day", "is_asked"), [("", True), ("2026-01-10", False)])
+def test_a_new_status_is_saved_and_a_missing_date_is_asked_for(
+    day, is_asked, participant, interviewer, as_user
+):
+    client = as_user(interviewer)
+    page = client.get(edit_page(client, participant, status="died", left_on=day).url).text
+    assert (participant.status, str(participant.left_on or "")) == ("died", day)
+    assert ("Give the date of leaving" in page) == is_asked
+
+
+@pytest.mark.parametrize("enrolled_as", ["active", "discharged"])
+def test_with_no_date_a_form_is_flagged_from_the_moment_that_the_leaving_was_recorded(
+    enrolled_as, site, interviewer
+):
+    def given(at, **options):
+        return study.completed(resident, interviewer, "elvqol", VARIED, mode="paper", at=at, **options)
+
+    before = timezone.now()
+    resident = actions.edit(study.enrol(site, "2", status=enrolled_as), by=interviewer, status="discharged")
+    after = timezone.now()
+    forms = [given(before), given(after, on=date(2026, 1, 10)), given(after)]
+    assert [flags(form) for form in forms] == [[], [], [AFTER]]
+    assert actions.edit(resident, by=interviewer, status="died").left_on is None
+    assert flags(forms[2]) == [AFTER]
+    actions.edit(resident, by=interviewer, status="active")
+    assert flags(forms[2]) == []
 
 
 @pytest.mark.parametrize(

@@ -72,7 +72,7 @@ def test_a_form_gets_the_home_where_it_was_given(shared_db, session, participant
     }
 
 
-def test_stored_forms_get_the_new_flags_and_residents_their_day_of_leaving(
+def test_stored_forms_get_the_new_flags_and_residents_stay_undated(
     shared_db, site, participant, interviewer, coordinator
 ):
     early, sound, late, cleared = (
@@ -82,7 +82,11 @@ def test_stored_forms_get_the_new_flags_and_residents_their_day_of_leaving(
     cut_short = study.completed(participant, interviewer, answers={"q1": 7}, on=date(2026, 1, 10))
     study.answer(cleared, coordinator, "Misheard", q5=None)
     study.answer(cut_short, coordinator, "Misheard", q1=6)
-    study.enrol(site, "imported", status="died")
+    imported = study.enrol(site, "imported", status="died")
+    in_life, since = (
+        study.completed(imported, interviewer, "elvqol", VARIED, on=day, mode="paper")
+        for day in (date(2026, 1, 10), None)
+    )
     # In Chicago, each is the evening before.
     statuses = {8: ("active", "discharged"), 9: ("discharged", "active")}
     for day, change in (statuses | {21: ("active", "withdrawn"), 30: ("withdrawn", "died")}).items():
@@ -97,7 +101,7 @@ def test_stored_forms_get_the_new_flags_and_residents_their_day_of_leaving(
     InterviewSession.objects.update(flags=Flag.LONG_RUN, flag_count=1)
     with as_released():
         pass
-    assert list(Participant.objects.values_list("left_on", flat=True)) == [date(2026, 1, 20), None]
+    assert list(Participant.objects.values_list("left_on", flat=True)) == [None, None]
     forms = InterviewSession.objects.in_bulk()
     assert [forms[form.pk].raised_flags[1:] for form in (early, sound, late, cleared, cut_short)] == [
         [Flag.BEFORE_CONSENT],
@@ -106,4 +110,5 @@ def test_stored_forms_get_the_new_flags_and_residents_their_day_of_leaving(
         [Flag.NEW_GAPS],
         [],
     ]
+    assert [forms[form.pk].raised_flags[1:] for form in (in_life, since)] == [[], [Flag.AFTER_LEAVING]]
     assert all(form.flag_count == len(form.raised_flags) for form in forms.values())

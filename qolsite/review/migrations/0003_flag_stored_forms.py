@@ -1,10 +1,12 @@
 """Raise three new flags on the forms that were finished before they existed."""
 
+from datetime import datetime, time
 from functools import cache
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.db import migrations
-from django.db.models import Exists, F, OuterRef
+from django.db.models import Exists, F, OuterRef, Q
 
 from instruments import Instrument, Missing
 from instruments.logic import Sheet
@@ -31,10 +33,32 @@ def _has_new_gaps(instrument: Instrument, events: Any) -> bool:
     return not now <= then
 
 
+def _leavings(apps: Any) -> list[tuple[int, datetime]]:
+    """For each resident who has left, when that was recorded, by their home's clock."""
+    gone = apps.get_model("participants", "Participant").objects.exclude(status="active")
+    events = apps.get_model("audit", "AuditEvent").objects.filter(
+        action__in=["participant.enrolled", "participant.changed"], participant_id__in=gone.values("pk")
+    )
+    recorded = {
+        pk: None if entry["new"] == "active" else at
+        for pk, at, changes in events.order_by("id").values_list("participant_id", "at", "changes")
+        for entry in changes
+        if entry["field"] == "status" and entry["old"] in (None, "active")
+    }
+    return [
+        (pk, at.astimezone(ZoneInfo(zone)))
+        for pk, zone in gone.values_list("pk", "site__time_zone")
+        if (at := recorded.get(pk))
+    ]
+
+
 def raise_flags(apps: Any, schema_editor: Any) -> None:
     forms = apps.get_model("interviews", "InterviewSession").objects.filter(completed_at__isnull=False)
     _raise(BEFORE_CONSENT, forms.filter(date__lt=F("participant__consent_date")))
-    _raise(AFTER_LEAVING, forms.filter(date__gt=F("participant__left_on")))
+    for resident, at in _leavings(apps):
+        midnight = datetime.combine(at.date(), time.max, at.tzinfo)
+        since = Q(date__gt=at.date()) | Q(date=at.date(), started_at__gt=at, started_at__lte=midnight)
+        _raise(AFTER_LEAVING, forms.filter(since, participant=resident))
 
     @cache
     def definition(version: str) -> Instrument:

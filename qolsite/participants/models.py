@@ -1,7 +1,7 @@
 import unicodedata
 import uuid
 from datetime import date, timedelta
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 from django.db import models
 from django.db.models.functions import Lower
@@ -19,6 +19,8 @@ def folded(text: str) -> str:
 class Distinct(models.Model):
     """A record whose name, as `str` gives it, the database keeps from having a twin."""
 
+    NAME_FIELD: ClassVar[str]
+
     twin_key = models.TextField(null=True, editable=False)  # noqa: DJ001
     # Above 0 only for a twin that was stored before twins were refused.
     twin_rank = models.PositiveSmallIntegerField(default=0, editable=False)
@@ -27,10 +29,13 @@ class Distinct(models.Model):
         abstract = True
         constraints = [models.UniqueConstraint(fields=["twin_key", "twin_rank"], name="%(class)s_twin")]
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        if self.twin_key != (key := twin_key(str(self))):
+    def save(self, *args: Any, update_fields: Any = None, **kwargs: Any) -> None:
+        is_named = update_fields is None or self.NAME_FIELD in update_fields
+        if is_named and self.twin_key != (key := twin_key(str(self))):
             self.twin_key, self.twin_rank = key, 0
-        super().save(*args, **kwargs)
+        if is_named and update_fields:
+            update_fields = [*update_fields, "twin_key", "twin_rank"]
+        super().save(*args, update_fields=update_fields, **kwargs)
 
     def twins(self, name: str | None = None) -> models.QuerySet[Self]:
         """The other records that read the same as this one, or as that name."""
@@ -66,6 +71,8 @@ class Participant(Distinct):
     left_on = models.DateField("date of leaving", null=True, blank=True)
     search_text = models.TextField(editable=False, blank=True)
 
+    NAME_FIELD = "number"
+
     class Meta:
         ordering = ["number"]
         # All that the schedule needs, so that the study dashboard reads no row.
@@ -78,9 +85,14 @@ class Participant(Distinct):
     def __str__(self) -> str:
         return self.number
 
-    def save(self, *args: Any, **kwargs: Any) -> None:
-        self.search_text = folded(f"{self.number} {self.name} {self.room}")
-        super().save(*args, **kwargs)
+    def save(self, *args: Any, update_fields: Any = None, **kwargs: Any) -> None:
+        words = {"number": self.number, "name": self.name, "room": self.room}
+        if update_fields:
+            update_fields = [*update_fields, "search_text"]
+            stored = Participant.objects.values("number", "name", "room").get(pk=self.pk)
+            words |= {field: str(text) for field, text in stored.items() if field not in update_fields}
+        self.search_text = folded("{number} {name} {room}".format(**words))
+        super().save(*args, update_fields=update_fields, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("participant", args=[self.pk])
@@ -96,6 +108,8 @@ class Visit(Distinct):
     days_early = models.PositiveSmallIntegerField("days early allowed", default=0)
     days_late = models.PositiveSmallIntegerField("days late allowed", default=14)
     instruments = models.JSONField(default=list, blank=True)
+
+    NAME_FIELD = "name"
 
     class Meta:
         ordering = ["day", "id"]

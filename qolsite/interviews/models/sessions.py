@@ -1,5 +1,6 @@
 import uuid
-from typing import Any
+from collections.abc import Iterable
+from typing import Any, ClassVar
 
 from django.db import models
 from django.urls import reverse
@@ -47,6 +48,14 @@ class Flag(models.IntegerChoices):
     NEW_GAPS = 512, "A correction left gaps"
 
 
+class Sessions(models.Manager["InterviewSession"]):
+    def bulk_create(self, objs: Iterable["InterviewSession"], *args: Any, **kwargs: Any) -> Any:
+        forms = list(objs)
+        for form in forms:
+            form._default_site()
+        return super().bulk_create(forms, *args, **kwargs)
+
+
 class InterviewSession(models.Model):
     """One form: an instrument given to a participant on a day."""
 
@@ -74,6 +83,8 @@ class InterviewSession(models.Model):
     flags = models.PositiveIntegerField(default=0)
     flag_count = models.PositiveSmallIntegerField(default=0)
 
+    objects: ClassVar[Sessions] = Sessions()
+
     class Meta:
         indexes = [
             models.Index(fields=["status", "-flag_count", "date", "id"], name="review_order"),
@@ -86,8 +97,15 @@ class InterviewSession(models.Model):
     def __str__(self) -> str:
         return f"{self.instrument.short_title} of {self.participant.number}"
 
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        self._default_site()
+        super().save(*args, **kwargs)
+
     def get_absolute_url(self) -> str:
         return reverse("form", args=[self.pk])
+
+    def _default_site(self) -> None:
+        self.site_id = self.site_id or self.participant.site_id
 
     @property
     def instrument(self) -> Instrument:

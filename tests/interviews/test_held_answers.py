@@ -1,9 +1,12 @@
 """Answers that reach a form after it was voided or signed."""
 
 import pytest
+from django.core.exceptions import PermissionDenied
 from django.urls import reverse
 
+from qolsite.interviews.held.actions import Place, move_answers
 from qolsite.interviews.models import Flag, InterviewSession
+from qolsite.participants.actions import edit
 from qolsite.review import actions
 from tests import study
 from tests.interviews.test_sync import queued, send, tap  # noqa: F401
@@ -47,6 +50,26 @@ def test_they_go_into_a_new_form(late, site, interviewer, coordinator, as_user, 
     )
     assert study.answers_of(late) == {"q1": 3, "q2": 1, "q51a": 2}
     assert reverse("held") not in client.get("/").text
+    assert findings() == []
+
+
+def test_after_a_move_the_old_home_puts_them_into_a_form_of_its_own(
+    late, site, other_site, coordinator, outsider, as_user
+):
+    moved, stranger = edit(late.participant, by=study.OWNER, site=other_site), study.enrol(other_site, "9")
+    client, url = as_user(coordinator), reverse("conflicts_new_form", args=[late.pk])
+    page = client.get(url)
+    assert list(page.context["form"].fields["participant"].queryset) == [moved]
+    assert other_site.name not in page.text
+    assert as_user(outsider).get(url).status_code == 404
+    with pytest.raises(PermissionDenied):
+        move_answers(
+            late, Place(stranger, None, late.date), by=coordinator, reason="R", revision=late.revision
+        )
+    place(client, url, participant=moved.pk, with_stored="")
+    new = moved.sessions.exclude(pk=late.pk).get()
+    assert (new.site, study.answers_of(new)) == (site, {"q1": 8, "q51a": 1, "q51b": 3})
+    assert client.get(new.get_absolute_url()).status_code == 200
     assert findings() == []
 
 

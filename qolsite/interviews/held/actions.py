@@ -12,7 +12,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from instruments import Answer
-from qolsite.accounts.models import Role, User
+from qolsite.accounts.models import Role, Site, User
 from qolsite.accounts.rights import Permission, may, require
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal, required
@@ -96,7 +96,10 @@ def set_aside(form: UnplacedForm, *, by: User, reason: str, revision: int) -> No
 def move_answers(
     session: InterviewSession, where: Place, *, by: User, reason: str, revision: int, with_stored: bool = True
 ) -> InterviewSession:
-    """Put the held answers of a signed or voided form into a new one, which is left open to be checked."""
+    """Put the held answers of a signed or voided form into a new one, which is left open to be checked.
+
+    For the same resident it is made at the old form's home, even if they have moved.
+    """
     for resident in sorted({session.participant, where.participant}, key=lambda resident: resident.pk):
         lifecycle.lock_resident(resident)
     with locked(session) as old:
@@ -104,7 +107,8 @@ def move_answers(
         _close_conflicts(old, by, revision)
         mode = Mode.INTERVIEW if old.mode == Mode.IMPORT else old.mode
         options = {"wording": old.wording_id, "mode": mode, "at": old.started_at}
-        new = _start(where, old.version_id, held[0].by or by, by=by, reason=reason, **options)
+        home = old.site if where.participant == old.participant else None
+        new = _start(where, old.version_id, held[0].by or by, by=by, reason=reason, home=home, **options)
         stored = storage.load(old if with_stored else new)
         _record(new, _changes(stored.sheet.answers, stored.notes), old.interviewer or by)
         by_author: dict[User, dict[tuple[str, bool], Change]] = defaultdict(dict)
@@ -158,11 +162,18 @@ def _as_author(user: User, site_id: int) -> User:
 
 
 def _start(
-    where: Place, version: str, author: User, *, by: User, reason: str, **options: Any
+    where: Place,
+    version: str,
+    author: User,
+    *,
+    by: User,
+    reason: str,
+    home: Site | None = None,
+    **options: Any,
 ) -> InterviewSession:
     resident = copy(where.participant)
-    require(by, Permission.REVIEW, resident.site_id)
-    resident.site = home_of_interview(resident, options["at"], author)
+    require(by, Permission.REVIEW, home.pk if home else resident.site_id)
+    resident.site = home or home_of_interview(resident, options["at"], author)
     reason = required(reason, "Say how you know whose form this is.")
     options |= {"visit": where.visit, "on": where.date, "repeat_reason": reason}
     session = lifecycle.start(resident, version, by=_as_author(author, resident.site_id), **options)

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 
 from qolsite.accounts.models import User
-from qolsite.accounts.rights import Permission
+from qolsite.accounts.rights import Permission, may
 from qolsite.base.fields import DateInput, ReasonField, ReasonForm
 from qolsite.interviews.held.actions import Place
 from qolsite.interviews.models import Questionnaire, UnplacedForm
@@ -15,8 +15,11 @@ from qolsite.participants.models import Participant, Visit
 
 
 class ResidentField(forms.ModelChoiceField[Participant]):
+    moved: Participant | None = None
+    """One who now lives at a home that is not this user's."""
+
     def label_from_instance(self, obj: Participant) -> str:
-        return f"{obj.number} {obj.name}".strip() + f", {obj.site}"
+        return f"{obj.number} {obj.name}".strip() + f", {'who has moved' if obj == self.moved else obj.site}"
 
 
 class PlaceForm(forms.Form):
@@ -73,6 +76,14 @@ class NewFormForm(PlaceForm):
         required=False,
     )
     revision = forms.IntegerField(widget=forms.HiddenInput)
+
+    def __init__(self, *args: Any, user: User, resident: Participant, **kwargs: Any) -> None:
+        """The old form's `resident` is offered wherever they live now."""
+        super().__init__(*args, user=user, **kwargs)
+        if not may(user, Permission.REVIEW, resident.site_id):
+            field: Any = self.fields["participant"]
+            field.queryset |= Participant.objects.filter(pk=resident.pk)
+            field.moved = resident
 
 
 class SetAsideForm(ReasonForm):

@@ -92,7 +92,8 @@ def set_aside(request: Request, pk: int) -> HttpResponse:
 def new_form(request: Request, pk: UUID) -> HttpResponse:
     session = get_session(request.user, Permission.REVIEW, pk)
     initial = {"participant": session.participant_id, "visit": session.visit_id, "date": session.date}
-    form = NewFormForm(posted(request), user=request.user, initial=initial | {"revision": session.revision})
+    initial |= {"revision": session.revision}
+    form = NewFormForm(posted(request), user=request.user, resident=session.participant, initial=initial)
 
     def act(data: dict[str, Any]) -> HttpResponse:
         chosen = {name: data[name] for name in ("reason", "revision", "with_stored")}

@@ -1,6 +1,6 @@
 """Which of a resident's forms count, where a questionnaire was given more than once for a visit."""
 
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date
 from typing import NamedTuple, TypeVar, overload
 
@@ -20,6 +20,8 @@ class Facts(NamedTuple):
     """Its id or its name. None or empty outside the schedule."""
     day: date | None
     status: str
+    visit_day: int | None = None
+    """The visit's day in the schedule, where that is known."""
 
     @property
     def occasion(self) -> Hashable:
@@ -28,7 +30,14 @@ class Facts(NamedTuple):
 
 
 def facts_of(form: InterviewSession) -> Facts:
-    return Facts(form.visit_id, form.date, form.status)
+    return Facts(form.visit_id, form.date, form.status, form.visit.day if form.visit else None)
+
+
+def in_visit_order(forms: Sequence[T], facts: Callable[..., Facts] = facts_of) -> list[T]:
+    """Forms of the schedule change places to follow it. The others stay where they are."""
+    days = {place: day for place, form in enumerate(forms) if (day := facts(form).visit_day) is not None}
+    moved = dict(zip(days, sorted(days, key=days.__getitem__), strict=True))
+    return [forms[moved.get(place, place)] for place in range(len(forms))]
 
 
 @overload
@@ -41,7 +50,7 @@ def counted(
     """For each visit the latest finished form counts, or failing that the latest. A voided one never does.
 
     Give one resident's forms of one questionnaire, oldest first. The result has a form for each visit, in
-    the order in which the visits began, so a late repeat of the baseline is still the baseline.
+    the order of the schedule or else in that in which they began, so a late baseline is still the baseline.
     `voided_too` is for a selection that asks for voided forms.
     """
     chosen: dict[Hashable, T] = {}
@@ -53,4 +62,4 @@ def counted(
         elif (known.status == Status.VOIDED and not voided_too) or known.occasion in finished:
             continue
         chosen[known.occasion] = form
-    return list(chosen.values())
+    return in_visit_order(list(chosen.values()), facts)

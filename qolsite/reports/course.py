@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from instruments import Instrument, Scale, ScaleScore
 from instruments.scoring import scale_items, scale_range
 from qolsite.interviews import storage
-from qolsite.interviews.counting import counted
+from qolsite.interviews.counting import counted, in_visit_order
 from qolsite.interviews.models import InterviewSession, definition
 from qolsite.interviews.models.sessions import FINISHED
 
@@ -103,7 +103,7 @@ def course_of(forms: Sequence[InterviewSession], focus: InterviewSession) -> Cou
     """
     finished = that_count(forms)
     kept = list(dict.fromkeys([focus, *finished[:1], *finished[-1:], *reversed(forms)]))[: len(MARKS)]
-    shown = [form for form in forms if form in kept]
+    shown = in_visit_order([form for form in forms if form in kept])
     ends = [finished[0], finished[-1]] if len(finished) > 1 else []
     stored = storage.load_scores(shown)
     keys = [_keys(form.key_id) for form in shown]

@@ -19,3 +19,9 @@ from qolsite.interviews.counting import Facts, counted
 def test_of_a_visits_forms_the_latest_finished_one_counts(forms, places):
     facts = [Facts(visit, date(2026, 2, day), status) for visit, day, status in forms]
     assert counted(range(len(facts)), facts.__getitem__) == places
+
+
+def test_visits_come_in_the_order_of_the_schedule_and_other_forms_keep_their_places():
+    forms = [(None, None), ("Later", 120), (None, None), ("Baseline", 0), ("Same day", 0)]
+    facts = [Facts(visit, date(2026, 2, n + 1), "completed", day) for n, (visit, day) in enumerate(forms)]
+    assert counted(range(5), facts.__getitem__) == [0, 3, 2, 4, 1]

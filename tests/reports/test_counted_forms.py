@@ -1,5 +1,6 @@
 from datetime import date
 
+from qolsite.review.actions import void
 from tests import study
 from tests.reports.reading import table, words
 
@@ -22,3 +23,16 @@ def test_change_is_from_the_form_that_counts_for_the_first_visit_to_that_for_the
     assert scores["Reading"] == ["0.0", "100.0", "50.0", "-50.0"]
     assert scores["Scale"][:2] == ["Baseline 5 Jan 2026 Does not count", "Baseline 6 Jan 2026"]
     assert "(6 Jan 2026)" in words(page().text)
+
+
+def test_a_baseline_that_is_redone_after_the_follow_up_is_still_the_baseline(
+    baseline, follow_up, participant, interviewer, coordinator, as_user
+):
+    def given(visit, day, rating):
+        return study.completed(participant, interviewer, answers={"q1": rating}, visit=visit, on=day)
+
+    void(given(baseline, date(2026, 1, 5), 0), by=coordinator, reason="Another resident's")
+    given(follow_up, date(2026, 5, 5), 5)
+    given(baseline, date(2026, 5, 6), 10)
+    scores = table(as_user(interviewer).get(participant.get_absolute_url()), "Scores")
+    assert [cell.split()[0] for cell in scores["General vision"]] == ["100.0", "50.0", "-50.0"]

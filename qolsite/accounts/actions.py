@@ -126,7 +126,7 @@ def set_password(user: User, password: str, *, by: User) -> None:
         require(by, Permission.MANAGE)
     user.set_password(password)
     user.password_is_borrowed = not own and not by.is_command_line
-    user.password_is_one_time = False
+    user.password_is_one_time = user.password_is_borrowed
     user.save(update_fields=["password", "password_is_borrowed", "password_is_one_time"])
     throttle.unlock(user)
     trail.record("user.password_changed" if own else "user.password_reset", user.username, by=by)

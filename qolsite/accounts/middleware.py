@@ -42,7 +42,7 @@ def _must_choose_password(user: Any) -> bool:
 
 
 class ReplaceOneTimePassword(MiddlewareMixin):
-    """A password that somebody else knows opens only the page that changes it."""
+    """A password that comes from a reset opens only the page that changes it."""
 
     def process_view(self, request: HttpRequest, view: Any, args: Any, kwargs: Any) -> HttpResponse | None:
         user = request.user

@@ -111,8 +111,8 @@ class User(AbstractBaseUser, UniquelyNamed):
 
     @property
     def must_choose_password(self) -> bool:
-        """Somebody else knows the present one."""
-        return self.password_is_borrowed or self.password_is_one_time
+        """The present one comes from a reset, so somebody else knows it."""
+        return self.password_is_one_time
 
     def end_logins(self) -> None:
         User.objects.filter(pk=self.pk).update(login_round=models.F("login_round") + 1)

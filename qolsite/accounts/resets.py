@@ -1,4 +1,4 @@
-"""Whoever resets a password can sign in with it. So a reset is shown to its user and on their signatures."""
+"""Whoever chose a password can sign in with it. So that is shown to its user and on their signatures."""
 
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -9,7 +9,7 @@ from django.utils.formats import date_format
 from qolsite.accounts.models import Study, User
 from qolsite.accounts.usernames import Usernames, account_events
 
-RESET, CHANGED = "user.password_reset", "user.password_changed"
+CREATED, RESET, CHANGED = "user.created", "user.password_reset", "user.password_changed"
 SHOWN_FOR = timedelta(days=7)
 
 
@@ -43,6 +43,16 @@ def resets_of(user: User) -> list[Reset]:
             if event.action == RESET:
                 found.append(Reset(event.at, usernames.actor_of(event)))
     return found
+
+
+def first_password(user: User, moment: datetime) -> Reset | None:
+    """The one that an administrator gave the new user, if they still had it at that moment."""
+    usernames = Usernames()
+    events = account_events(CREATED, RESET, CHANGED)
+    match [event for event in events if event.at <= moment and usernames.subject_of(event) == user]:
+        case [only] if only.action == CREATED and only.actor_id not in (None, user.pk):
+            return Reset(only.at, usernames.actor_of(only))
+    return None
 
 
 def recent(user: User, moment: datetime) -> list[Reset]:

@@ -32,6 +32,11 @@ class Signature(models.Model):
         """Each reset of the signer's password shortly before, in words."""
         return [r.told(self.session.site.time_zone) for r in resets.recent(self.signer, self.signed_at)]
 
+    def first_password(self) -> str:
+        """Who chose the password that signed and when, if the signer had never replaced their first."""
+        chosen = resets.first_password(self.signer, self.signed_at)
+        return chosen.told(self.session.site.time_zone) if chosen else ""
+
 
 class Query(models.Model):
     """A coordinator's question about one answer. Until it is closed, its form cannot be signed."""

@@ -1,4 +1,4 @@
-"""A password that an administrator knows serves only to choose another, and leaves its mark."""
+"""A reset password serves only to choose another. Any that an administrator chose leaves its mark."""
 
 import html
 import json
@@ -27,6 +27,7 @@ from tests.tablet_client import tap
 RESET, OWN = "what the administrator chose", "what only I know now"
 TOLD = "Your password was reset by Test admin"
 MARK = "Password reset before signing"
+FIRST = "Signed with a first password"
 
 
 def reset(user, by):
@@ -67,14 +68,38 @@ def test_it_signs_nothing_and_makes_no_token(participant, interviewer, coordinat
     assert not Signature.objects.exists() and not ApiToken.objects.exists()
 
 
-def test_a_first_password_is_no_different(site, administrator, as_user):
+@pytest.fixture
+def newcomer(site, administrator, as_user):
     user = {"username": "new", "full_name": "N", "roles": ["coordinator"], "sites": [site.pk]}
     as_user(administrator).post(reverse("user_new"), user | {"password": RESET})
-    client = try_password("new", RESET).client
-    assert not is_in(client)
-    assert "was reset" not in client.get("/accounts/password/").text
-    change(client, OWN, old=RESET)
-    assert is_in(client)
+    return try_password("new", RESET).client
+
+
+def test_a_first_password_opens_every_page_under_a_reminder(newcomer):
+    page = newcomer.get("/participants/").text
+    assert "An administrator chose your password" in page and "was reset" not in page
+    change(newcomer, OWN, old=RESET)
+    assert "An administrator chose" not in newcomer.get("/participants/").text
+
+
+def test_a_signature_made_with_a_first_password_says_so_for_good(newcomer, participant, interviewer):
+    def signed_with(password):
+        form = study.completed(participant, interviewer)
+        newcomer.post(reverse("sign", query={"form": tick(form)}), {"password": password})
+        assert form.signatures.exists()
+        return form
+
+    first = signed_with(RESET)
+    change(newcomer, OWN, old=RESET)
+    pages = [newcomer.get(form.get_absolute_url()).text for form in (first, signed_with(OWN))]
+    assert [(FIRST in page, "by Test admin" in page) for page in pages] == [(True, True), (False, False)]
+
+
+def test_the_founder_chose_their_own_first_password(site, as_user):
+    token = actions.new_setup_token()
+    owner = actions.found_study(token, study_name="S", username="owner", full_name="O", password=OWN)
+    page = form_page_after_signing(study.enrol(site, "1"), study.OWNER, owner, as_user(owner))
+    assert "Signed by" in page and FIRST not in page
 
 
 @pytest.mark.parametrize("way", ["reset", "recover"])

@@ -101,5 +101,6 @@ def test_stored_twins_migrate_open_and_are_pointed_out_until_one_is_renamed(stor
         Site.objects.create(name="Oak Court")
 
 
-def test_the_upgrade_ends_the_logins_that_an_administrators_password_opened(stored_twins):
-    assert dict(User.objects.values_list("username", "login_round")) == {"strasse": 0, "straße": 0, "lent": 1}
+def test_the_upgrade_neither_signs_out_nor_stops_a_user_whose_password_an_administrator_chose(stored_twins):
+    assert User.objects.get(username="lent").login_round == 0
+    assert is_in(try_password("lent").client)

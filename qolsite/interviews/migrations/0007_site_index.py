@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("accounts", "0005_end_borrowed_logins"),
+        ("accounts", "0004_name_keys"),
         ("interviews", "0006_unplaced_form"),
         ("participants", "0005_left_on"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),

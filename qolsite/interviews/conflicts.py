@@ -12,6 +12,9 @@ from qolsite.interviews.access import locked
 from qolsite.interviews.models import Conflict, Flag, InterviewSession
 from qolsite.interviews.recording import Change, record_locked
 
+CHOSEN = "Chosen in a conflict"
+"""Stored trails hold these words, and signing reads them, so they cannot change."""
+
 
 def permission_for(session: InterviewSession) -> Permission:
     """Once a form is finished, the choice is the coordinator's."""
@@ -33,7 +36,7 @@ def resolve(session: InterviewSession, pk: int, *, use_offered: bool, revision: 
         stored = storage.to_json(stored_value(conflict, storage.load(current)))
         if use_offered:
             change = Change(conflict.item, storage.from_json(conflict.offered), is_note=conflict.is_note)
-            record_locked(current, [change], by=by, reason="Chosen in a conflict")
+            record_locked(current, [change], by=by, reason=CHOSEN)
         waiting.filter(pk=pk).update(resolved_at=timezone.now())
         current.revise(**flags.columns(current.flags if waiting.exists() else current.flags & ~Flag.CONFLICT))
         dropped, kept = (stored, conflict.offered) if use_offered else (conflict.offered, stored)

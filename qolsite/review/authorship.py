@@ -6,10 +6,9 @@ from instruments.logic import Sheet
 from qolsite.accounts.models import User
 from qolsite.audit.models import AuditEvent
 from qolsite.audit.trail import Entry
+from qolsite.interviews.conflicts import CHOSEN
 from qolsite.interviews.models import Conflict, InterviewSession, Mode, Status
 from qolsite.interviews.models.sessions import OPEN
-
-CHOSEN = "Chosen in a conflict"
 
 
 def took_part(session: InterviewSession, user: User) -> bool:

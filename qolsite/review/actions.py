@@ -3,11 +3,12 @@
 import datetime
 from typing import Any
 
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 
 from instruments import score
-from qolsite.accounts.models import User
-from qolsite.accounts.rights import Permission, require
+from qolsite.accounts.models import Site, User
+from qolsite.accounts.rights import Permission, require, sites_for
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import flags, lifecycle, storage
@@ -15,6 +16,7 @@ from qolsite.interviews.access import locked
 from qolsite.interviews.models import InterviewSession, Mode, Status
 from qolsite.interviews.recording import refuse_if_locked
 from qolsite.participants.forms import date_problem
+from qolsite.participants.homes import homes_of
 from qolsite.participants.models import Visit
 from qolsite.review.hashing import content_hash
 from qolsite.review.models import Signature
@@ -90,6 +92,12 @@ def modes_for(session: InterviewSession) -> list[Mode]:
     return [Mode.INTERVIEW, *([Mode.SELF] if by_resident else []), Mode.PAPER]
 
 
+def homes_for(session: InterviewSession, by: User) -> QuerySet[Site]:
+    """Those where the form could have been given, and where this user reviews."""
+    homes = Q(pk=session.site_id) | Q(pk__in=homes_of(session.participant))
+    return sites_for(by, Permission.REVIEW).filter(homes)
+
+
 def amend(
     session: InterviewSession,
     *,
@@ -99,20 +107,31 @@ def amend(
     reason: str,
     revision: int,
     mode: str = "",
+    site: Site | None = None,
 ) -> None:
-    """Mend a form's date, visit or mode. The reason also stands for a second form that this gives a visit."""
+    """Mend a form's date, visit, mode or home. Another home needs the right at both.
+
+    The reason also stands for a second form that this gives a visit.
+    """
     with locked(session) as current:
         require(by, Permission.REVIEW, current.site_id)
+        site = site or current.site
+        require(by, Permission.REVIEW, site.pk)
         refuse_if_locked(current)
         reason = required(reason, "Give a reason for the change.")
         if current.revision != revision:
             raise Refusal("This form has changed since you opened this page. Reload it.")
-        if problem := date_problem(date, current.site.today()):
+        if problem := date_problem(date, site.today()):
             raise Refusal(problem)
         if mode and mode not in modes_for(current):
             raise Refusal("This form cannot have that mode.")
-        new: dict[str, Any] = {"date": date, "visit": visit, "mode": str(mode or current.mode)}
+        if site not in homes_for(current, by):
+            raise Refusal("This resident has never been at that home. Change the resident's home first.")
+        new: dict[str, Any] = {"date": date, "visit": visit, "mode": str(mode or current.mode), "site": site}
         if changes := trail.differences({name: getattr(current, name) for name in new}, new):
+            if site != current.site:
+                # A home can be renamed, so `verify` goes by ids.
+                changes[-1]["ids"] = [current.site_id, site.pk]
             others = lifecycle.same_visit_forms(current.participant, current.instrument_id, visit)
             repeats = others.exclude(pk=current.pk).exists()
             for name, value in new.items():

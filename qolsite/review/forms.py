@@ -4,7 +4,9 @@ from uuid import UUID
 
 from django import forms
 from django.contrib.auth import authenticate
+from django.db.models import QuerySet
 
+from qolsite.accounts.models import Site
 from qolsite.accounts.rights import Request
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.base.pages import PAGE_SIZE, posted
@@ -53,11 +55,24 @@ class AmendingForm(forms.Form):
     date = forms.DateField(label="Date of the interview", widget=DateInput)
     visit = forms.ModelChoiceField(Visit.objects.all(), required=False, empty_label=NO_VISIT)
     mode = forms.ChoiceField(label="How it was filled in", required=False, widget=forms.RadioSelect)
+    site = forms.ModelChoiceField(
+        Site.objects.none(),
+        label="Home where it was given",
+        help_text="Only that home’s staff can change, review and sign the form.",
+        required=False,
+        empty_label=None,
+    )
     reason = ReasonField()
     revision = forms.IntegerField(widget=forms.HiddenInput)
 
-    def __init__(self, *args: Any, modes: Sequence[Mode] = (), **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, modes: Sequence[Mode] = (), homes: QuerySet[Site] | None = None, **kwargs: Any
+    ) -> None:
         super().__init__(*args, **kwargs)
+        if homes and len(homes) > 1:
+            self.fields["site"].queryset = homes  # type: ignore[attr-defined]
+        else:
+            del self.fields["site"]
         if len(modes) > 1:
             self.fields["mode"].choices = [(mode.value, mode.label) for mode in modes]  # type: ignore[attr-defined]
         else:

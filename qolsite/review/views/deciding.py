@@ -123,14 +123,16 @@ def amend(request: Request, pk: UUID) -> HttpResponse:
         "date": session.date,
         "visit": session.visit_id,
         "mode": session.mode,
+        "site": session.site_id,
         "revision": session.revision,
     }
+    modes, homes = actions.modes_for(session), actions.homes_for(session, request.user)
     return form_page(
         request,
-        AmendingForm(posted(request), initial=shown, modes=actions.modes_for(session)),
+        AmendingForm(posted(request), initial=shown, modes=modes, homes=homes),
         lambda data: actions.amend(session, by=request.user, **data),
         back=session.get_absolute_url(),
         step=str(session),
-        title="Change the date, visit or mode",
+        title="Change the date or other details",
         done="The form is saved.",
     )

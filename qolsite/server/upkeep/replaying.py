@@ -51,6 +51,9 @@ def replay(events: Iterable[AuditEvent]) -> Replay:
                 if entry["field"] == "visit":
                     # The trail holds its name, which may have changed in between.
                     form.details["visit"] = entry["new"]
+                elif entry["field"] == "site":
+                    old, new = entry["ids"]
+                    _follow(form, form.details, entry | {"old": old, "new": new}, "the site")
                 elif entry["field"] in DETAILS:
                     _follow(form, form.details, entry, f"the {entry['field']}")
     return form

@@ -11,7 +11,7 @@ from django.db.models.functions import Lower
 from django.utils import timezone
 from django.utils.crypto import salted_hmac
 
-from qolsite.accounts.unique_names import UniquelyNamed
+from qolsite.base.distinct import Distinct
 
 SITE_EXISTS = "There is a site of that name already."
 
@@ -40,7 +40,7 @@ class Study(models.Model):
         return cls.objects.filter(pk=1).first() or cls(pk=1)
 
 
-class Site(UniquelyNamed):
+class Site(Distinct):
     name = models.CharField(max_length=120)
     time_zone = models.CharField(max_length=64, default="UTC")
 
@@ -49,7 +49,8 @@ class Site(UniquelyNamed):
     class Meta:
         ordering = ["name"]
         constraints = [
-            models.UniqueConstraint(Lower("name"), name="site_name", violation_error_message=SITE_EXISTS)
+            *Distinct.Meta.constraints,
+            models.UniqueConstraint(Lower("name"), name="site_name", violation_error_message=SITE_EXISTS),
         ]
 
     def __str__(self) -> str:
@@ -68,7 +69,7 @@ class Users(BaseUserManager["User"]):
         return self.get(username=(username or "").lower())
 
 
-class User(AbstractBaseUser, UniquelyNamed):
+class User(AbstractBaseUser, Distinct):
     username = models.CharField(max_length=150, unique=True, validators=[UnicodeUsernameValidator()])
     full_name = models.CharField(max_length=150, help_text="Shown on forms and signatures.")
     # Marks this user's answers on a shared tablet. Unlike the id, no other study has the same.
@@ -90,6 +91,7 @@ class User(AbstractBaseUser, UniquelyNamed):
 
     class Meta:
         ordering = ["username"]
+        constraints = [*Distinct.Meta.constraints]
 
     def __str__(self) -> str:
         return self.full_name or self.username

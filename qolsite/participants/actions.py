@@ -8,8 +8,9 @@ from django.dispatch import Signal
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.base.distinct import stored_key
 from qolsite.base.refusal import Refusal, required
-from qolsite.base.twins import plain, twin_key
+from qolsite.base.twins import plain
 from qolsite.participants.models import Participant
 
 FIELDS = [
@@ -35,7 +36,7 @@ participant_changed = Signal()
 
 def with_number(number: str) -> Participant | None:
     """Among twins that were stored before they were refused, the one that is spelt just so."""
-    alike = Q(twin_key=twin_key(number)) | Q(lower=Lower(Value(number)))
+    alike = Q(twin_key=stored_key(number)) | Q(lower=Lower(Value(number)))
     found = Participant.objects.alias(lower=Lower("number")).filter(alike).order_by("twin_rank")
     return min(found, key=lambda participant: participant.number != number, default=None)
 

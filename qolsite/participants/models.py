@@ -1,46 +1,19 @@
 import unicodedata
 import uuid
 from datetime import date, timedelta
-from typing import Any, ClassVar, Self
+from typing import Any
 
 from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
 
 from qolsite.accounts.models import Site
-from qolsite.base.twins import twin_key
+from qolsite.base.distinct import Distinct
 
 
 def folded(text: str) -> str:
     """Text without case or accents. SQLite alone would ignore case only in ASCII."""
     return "".join(c for c in unicodedata.normalize("NFKD", text.casefold()) if not unicodedata.combining(c))
-
-
-class Distinct(models.Model):
-    """A record whose name, as `str` gives it, the database keeps from having a twin."""
-
-    NAME_FIELD: ClassVar[str]
-
-    twin_key = models.TextField(null=True, editable=False)  # noqa: DJ001
-    # Above 0 only for a twin that was stored before twins were refused.
-    twin_rank = models.PositiveSmallIntegerField(default=0, editable=False)
-
-    class Meta:
-        abstract = True
-        constraints = [models.UniqueConstraint(fields=["twin_key", "twin_rank"], name="%(class)s_twin")]
-
-    def save(self, *args: Any, update_fields: Any = None, **kwargs: Any) -> None:
-        is_named = update_fields is None or self.NAME_FIELD in update_fields
-        if is_named and self.twin_key != (key := twin_key(str(self))):
-            self.twin_key, self.twin_rank = key, 0
-        if is_named and update_fields:
-            update_fields = [*update_fields, "twin_key", "twin_rank"]
-        super().save(*args, update_fields=update_fields, **kwargs)
-
-    def twins(self, name: str | None = None) -> models.QuerySet[Self]:
-        """The other records that read the same as this one, or as that name."""
-        key = twin_key(str(self) if name is None else name)
-        return type(self)._default_manager.filter(twin_key=key).exclude(pk=self.pk)
 
 
 class Participant(Distinct):

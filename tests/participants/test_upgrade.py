@@ -5,7 +5,7 @@ from datetime import UTC, date, datetime
 
 import pytest
 from django.core.management import call_command
-from django.db import connection
+from django.db import IntegrityError, connection
 from django.db.migrations.executor import MigrationExecutor
 from django.urls import reverse
 
@@ -112,3 +112,13 @@ def test_stored_forms_get_the_new_flags_and_residents_stay_undated(
     ]
     assert [forms[form.pk].raised_flags[1:] for form in (in_life, since)] == [[], [Flag.AFTER_LEAVING]]
     assert all(form.flag_count == len(form.raised_flags) for form in forms.values())
+
+
+def test_the_database_guards_a_stored_twins_number_once_the_first_is_renamed(site):
+    first, second = study.enrol(site, "7003"), study.enrol(site, "other")
+    Participant.objects.filter(pk=second.pk).update(number="70\u200b03", twin_key="7003", twin_rank=1)
+    second.refresh_from_db()
+    actions.edit(first, by=study.OWNER, number="7004")
+    second.save()
+    with pytest.raises(IntegrityError):
+        Participant.objects.create(number="7003", site=site, enrolled_on=site.today())

@@ -1,10 +1,15 @@
 """Whether an answer given under one version of a definition still says the same under another."""
 
+from collections.abc import Callable
+
 from instruments.answers import number_text
 from instruments.schema import Instrument, Item, Option
 from instruments.twins import twin_key
+from instruments.units import same_unit
 
-_KINDS = {"choice": "a choice", "text": "free text"}
+_KINDS = {"choice": "a choice", "text": "free text"} | dict.fromkeys(
+    ("integer", "decimal", "thermometer"), "a number"
+)
 
 
 def changed_items(old: Instrument, new: Instrument) -> dict[str, str]:
@@ -17,17 +22,29 @@ def changed_items(old: Instrument, new: Instrument) -> dict[str, str]:
     return {name: cause for name, cause in causes.items() if cause}
 
 
-def changed_meanings(old: Instrument, new: Instrument) -> dict[str, str]:
+def changed_answers(old: Instrument, new: Instrument) -> dict[str, str]:
     """Those items, and the ones in which a code stands for another answer."""
-    causes = {
-        name: _relabelled(old.items[name], item) for name, item in new.items.items() if name in old.items
-    }
-    return {name: cause for name, cause in causes.items() if cause} | changed_items(old, new)
+    return _causes(_relabelled, old, new) | changed_items(old, new)
+
+
+def changed_meanings(old: Instrument, new: Instrument) -> dict[str, str]:
+    """Those too whose unit or ends are only worded otherwise. For a version that can still be refused."""
+    return _causes(_other_labels, old, new) | changed_answers(old, new)
+
+
+def _causes(compare: Callable[[Item, Item], str], old: Instrument, new: Instrument) -> dict[str, str]:
+    causes = {name: compare(old.items[name], item) for name, item in new.items.items() if name in old.items}
+    return {name: cause for name, cause in causes.items() if cause}
 
 
 def question(item: Item) -> str:
     """Equal for two items that ask in the same words."""
     return _gist(f"{item.stem} {item.text}")
+
+
+def end_labels(item: Item) -> tuple[str, str]:
+    """Equal for two items whose ends are named in the same words."""
+    return _gist(item.min_label), _gist(item.max_label)
 
 
 def _gist(text: str) -> str:
@@ -40,16 +57,37 @@ def _quoted(text: str) -> str:
 
 
 def _other_measure(old: Item, new: Item) -> str:
-    was, now = (_KINDS.get(item.type, "a number") for item in (old, new))
+    was, now = (_KINDS.get(item.type, f"of the type {item.type}") for item in (old, new))
     if was != now:
         return f"it was {was} and is now {now}"
-    if _gist(old.unit) != _gist(new.unit):
-        return f"its unit was {_quoted(old.unit)} and is now {_quoted(new.unit)}"
-    if (_is_rating(old) or _is_rating(new)) and _gist(_span(old)) != _gist(_span(new)):
-        return f"it ran from {_span(old)} and now runs from {_span(new)}"
-    if not old.unit and (old.min, old.max) != (new.min, new.max) and question(old) != question(new):
+    has_units = old.unit and new.unit
+    if has_units and not same_unit(old.unit, new.unit):
+        return _other_unit(old, new)
+    if (_is_rating(old) or _is_rating(new)) and (_ends(old) != _ends(new) or _swapped(old, new)):
+        return _other_span(old, new)
+    if not has_units and (old.min, old.max) != (new.min, new.max) and question(old) != question(new):
         return "both its words and its limits differ, and it names no unit"
     return ""
+
+
+def _other_labels(old: Item, new: Item) -> str:
+    if _gist(old.unit) != _gist(new.unit):
+        return _other_unit(old, new)
+    return _other_span(old, new) if end_labels(old) != end_labels(new) else ""
+
+
+def _other_unit(old: Item, new: Item) -> str:
+    return f"its unit was {_quoted(old.unit)} and is now {_quoted(new.unit)}"
+
+
+def _other_span(old: Item, new: Item) -> str:
+    return f"it ran from {_span(old)} and now runs from {_span(new)}"
+
+
+def _swapped(old: Item, new: Item) -> bool:
+    """A label has gone to the other end."""
+    was, now = end_labels(old), end_labels(new)
+    return any(was[end] and was[end] == now[1 - end] != now[end] for end in (0, 1))
 
 
 def _is_rating(item: Item) -> bool:
@@ -58,12 +96,15 @@ def _is_rating(item: Item) -> bool:
     return item.type == "thermometer" or unlabelled or bool(item.min_label or item.max_label)
 
 
-def _span(item: Item) -> str:
+def _ends(item: Item) -> tuple[float | None, float | None]:
     codes = [option.code for option in item.options if not option.not_applicable]
-    ends = (min(codes), max(codes)) if codes else (item.min, item.max)
+    return (min(codes), max(codes)) if codes else (item.min, item.max)
+
+
+def _span(item: Item) -> str:
     return " to ".join(
         ("any number" if end is None else number_text(end)) + (f" ({label})" if label else "")
-        for end, label in zip(ends, (item.min_label, item.max_label), strict=True)
+        for end, label in zip(_ends(item), (item.min_label, item.max_label), strict=True)
     )
 
 

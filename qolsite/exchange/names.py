@@ -13,16 +13,23 @@ from qolsite.base.twins import twin_key
 T = TypeVar("T")
 
 
-def spelling(name: str) -> bytes:
-    """Equal for names that are surely one: no study holds two that differ only in the case of A to Z."""
-    return name.encode().lower()
+def spelling(name: str, typed: bool = False) -> bytes:
+    """Equal for names that are surely one: no study holds two that differ only in the case of A to Z.
+
+    In a typed file, a doubled space is a slip too.
+    """
+    letters = name.encode().lower()
+    return b" ".join(letters.split()) if typed else letters
 
 
 class ByName(Generic[T]):
     """Records by their name or a twin of it. Where twins are stored, only the exact name finds one."""
 
-    def __init__(self, records: Iterable[T]) -> None:
+    def __init__(self, records: Iterable[T], *, among: Iterable[str] = (), typed: bool = False) -> None:
+        """`among` is all the study's names, where `records` are only those that the user may see."""
         self.exact = {str(record): record for record in records}
+        self.typed = typed
+        self.hidden = {twin_key(name) for name in among if name not in self.exact}
         self.twins: dict[str, list[T]] = defaultdict(list)
         for name, record in self.exact.items():
             self.twins[twin_key(name)].append(record)
@@ -31,8 +38,8 @@ class ByName(Generic[T]):
     def get(self, name: str) -> T | None:
         if name in self.exact:
             return self.exact[name]
-        twins = self.twins[twin_key(name)]
-        return twins[0] if len(twins) == 1 else None
+        key = twin_key(name)
+        return self.twins[key][0] if len(self.twins[key]) == 1 and key not in self.hidden else None
 
     def chosen(self, name: str) -> T | None:
         """The same for a filter, which is refused if it could mean two."""
@@ -49,7 +56,7 @@ class ByName(Generic[T]):
         if row is None:
             return ""
         first_row, first = self.first_met.setdefault(key, (row, name))
-        if spelling(first) == spelling(name):
+        if spelling(first, self.typed) == spelling(name, self.typed):
             return ""
         return (
             f"'{printable(name)}' reads the same as '{printable(first)}' in row {first_row}, but is typed "

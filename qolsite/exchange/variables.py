@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
 
 from instruments import Item
-from instruments.meanings import question
+from instruments.meanings import end_labels, question
 from qolsite.exchange.columns import DETAILS, Columns
 
 
@@ -95,8 +95,9 @@ def _item_variable(name: str, newest_first: dict[int, Item], content: Content) -
     """Of a type that holds the answers to every version that fills the column."""
     items = list(newest_first.values())
     label = f"{items[0].number}. {wording(items[0])}" + (f" ({items[0].unit})" if items[0].unit else "")
-    if reworded := sorted(n for n, item in newest_first.items() if question(item) != question(items[0])):
-        label += f" (other words in {_versions(reworded)})"
+    label += "".join(
+        f" ({what} in {_versions(numbers)})" for what, numbers in _other_labels(newest_first).items()
+    )
     types = {item.type for item in items}
     if content.free_text and "text" in types:
         return Variable(name, label, "text", is_item=True)
@@ -104,6 +105,22 @@ def _item_variable(name: str, newest_first: dict[int, Item], content: Content) -
         return Variable(name, label, "choice", _options(newest_first), is_item=True, in_words=content.labels)
     kind: Literal["decimal", "integer"] = "decimal" if "decimal" in types else "integer"
     return Variable(name, label, kind, is_item=True, in_words=content.labels)
+
+
+def _other_labels(newest_first: dict[int, Item]) -> dict[str, list[int]]:
+    """What the other versions that share a column word differently, each with their numbers."""
+    newest = next(iter(newest_first.values()))
+    found: dict[str, list[int]] = {}
+    for number, item in reversed(newest_first.items()):
+        differences = {
+            "other words": question(item) != question(newest),
+            f"“{item.unit}”" if item.unit else "no unit": item.unit != newest.unit,
+            "other end labels": end_labels(item) != end_labels(newest),
+        }
+        for what, differs in differences.items():
+            if differs:
+                found.setdefault(what, []).append(number)
+    return found
 
 
 def _options(newest_first: dict[int, Item]) -> dict[int, str]:

@@ -6,7 +6,7 @@ from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import download, posted
 from qolsite.base.refusal import Refusal
-from qolsite.exchange import exporting
+from qolsite.exchange import exporting, split_columns
 from qolsite.exchange.forms import ExportForm
 
 
@@ -18,7 +18,8 @@ def export(request: Request) -> HttpResponseBase:
             return _download(form, request.user)
         except Refusal as refusal:
             form.add_error(None, str(refusal))
-    return render(request, "exchange/export.html", {"form": form, "title": "Export"})
+    context = {"form": form, "title": "Export", "split_columns": split_columns.notices()}
+    return render(request, "exchange/export.html", context)
 
 
 def _download(form: ExportForm, user: User) -> StreamingHttpResponse:

@@ -1,24 +1,24 @@
 """Importing answers that were typed into a spreadsheet, or exported from a study."""
 
+import re
 from collections import defaultdict
-from contextlib import suppress
 from copy import copy
 from datetime import date
 from pathlib import Path
 from statistics import median_low
 from typing import Any
-from uuid import UUID
 
 from instruments import Instrument
-from instruments.meanings import changed_meanings
+from instruments.meanings import changed_answers
 from instruments.tables import read_answers
+from instruments.tables.cells import NO_VALUE, folded
 from instruments.tables.errors import first_few, printable
-from qolsite.accounts.models import User
+from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, may, scoped, sites_for
 from qolsite.audit import trail
 from qolsite.base.twins import plain
-from qolsite.exchange.importing.details import PARTICIPANT, Details
-from qolsite.exchange.importing.matching import Form, Matching
+from qolsite.exchange.importing.details import PARTICIPANT, Details, form_id, is_export
+from qolsite.exchange.importing.matching import ID_KEPT, Form, Matching
 from qolsite.exchange.importing.plan import Import, Options, Plan, Progress
 from qolsite.exchange.names import ByName
 from qolsite.interviews import catalogue, lifecycle
@@ -76,6 +76,7 @@ class AnswerImport(Import[Form]):
         Matching(self.instrument.id, self.file, plan, self.instrument).sort(forms)
         self._place(plan, by)
         self._refuse_old_meanings(plan)
+        self._warn_of_split_columns(plan)
         plan.warn([form.row for form in plan.new if not form.answers], "the form has no answers.")
         if self.definition and plan.new:
             plan.additions.append(f"Instrument '{self.instrument.id}'.")
@@ -88,7 +89,9 @@ class AnswerImport(Import[Form]):
 
     def _forms(self, plan: Plan[Form], by: User) -> list[Form]:
         """The rows that can be read, and whose participant and visit are known."""
-        enrolled = ByName(scoped(Participant.objects.select_related("site"), by, Permission.REVIEW))
+        typed = not is_export(self.table)
+        own = scoped(Participant.objects.select_related("site"), by, Permission.REVIEW)
+        enrolled = ByName(own, among=Participant.objects.values_list("number", flat=True), typed=typed)
         unpadded = {number.lstrip("0"): number for number in enrolled.exact}
         visits = ByName(Visit.objects.all())
         create = may(by, Permission.MANAGE) and (self.options.create or not visits.exact)
@@ -110,7 +113,7 @@ class AnswerImport(Import[Form]):
                 problems["date"] = problem
             visit = visit_name and visits.get(visit_name)
             # In an export, two spellings were two visits. In a typed file they are one.
-            if visit_name and (twin := visits.problem(visit_name, row.number if _uuid(label) else None)):
+            if visit_name and (twin := visits.problem(visit_name, None if typed else row.number)):
                 problems["visit"] = twin
             elif visit_name and not visit and create:
                 visit = visits.add(Visit(name=plain(visit_name)))
@@ -123,7 +126,7 @@ class AnswerImport(Import[Form]):
             for name, message in problems.items():
                 plan.refuse(row.number, self.details.header(name), message)
             if participant and day and not problems and row.number not in unread:
-                forms.append(Form(row.number, participant, visit, day, row.answers, label, _uuid(label)))
+                forms.append(Form(row.number, participant, visit, day, row.answers, label, form_id(label)))
         plan.warn(voided, "the status is voided, so the row is left out.")
         plan.warn(unfinished, "the form was not finished, but an import adds forms as completed.")
         return forms
@@ -152,7 +155,7 @@ class AnswerImport(Import[Form]):
 
     def _place(self, plan: Plan[Form], by: User) -> None:
         """A form keeps the home where it was given, though its participant has moved."""
-        sites = ByName(sites_for(by, Permission.REVIEW))
+        sites = ByName(sites_for(by, Permission.REVIEW), among=Site.objects.values_list("name", flat=True))
         moved, unknown = [], []
         for form in plan.new:
             if not (name := self.sites[form.row]):
@@ -171,7 +174,7 @@ class AnswerImport(Import[Form]):
     def _refuse_old_meanings(self, plan: Plan[Form]) -> None:
         """A row of an export names its version, in which an item may have meant something else."""
         others = InstrumentVersion.objects.filter(instrument_id=self.instrument.id).only("number")
-        changed = {str(each.number): changed_meanings(each.instrument, self.instrument) for each in others}
+        changed = {str(each.number): changed_answers(each.instrument, self.instrument) for each in others}
         for form in plan.new:
             version = self.versions[form.row]
             for name, cause in changed.get(version, {}).items():
@@ -181,6 +184,19 @@ class AnswerImport(Import[Form]):
                         f"the row by command, with the file of version {version} as the instrument."
                     )
                     plan.refuse(form.row, self.table.name(self.file.item_columns[name]), message)
+
+    def _warn_of_split_columns(self, plan: Plan[Form]) -> None:
+        """Studies number their versions apart, so nothing shows that ID.vN means what ID does here."""
+        new = {form.row for form in plan.new}
+        for index in self.file.other_columns:
+            if found := re.fullmatch(r"(\w+)\.v(\d+)", self.table.headers[index]):
+                filled = {n for n, cells in self.table.rows if folded(cells[index]) not in NO_VALUE}
+                message = (
+                    f"the answer in {found[0]} is left out, since {found[1]} measured something else in "
+                    f"version {found[2]}. To keep it, first import such rows alone, by command, with that "
+                    f"version's file as the instrument and this column in place of {found[1]}."
+                )
+                plan.warn(list(filled & new), message)
 
     def store(self, plan: Plan[Form], by: User, progress: Progress) -> None:
         if self.definition:
@@ -210,6 +226,8 @@ class AnswerImport(Import[Form]):
             repeat_reason=REASON if form.repeats else "",
             session_id=form.id,
         )
+        if session.pk == form_id(form.label):
+            trail.record(ID_KEPT, session, by=by)
         if session.interviewer_id:
             # Whoever imports a form did not hold the interview, and so may sign it.
             session.revise(interviewer=None)
@@ -217,12 +235,6 @@ class AnswerImport(Import[Form]):
         changes = [Change(name, form.answers[name]) for name in self.instrument.items if name in form.answers]
         content = record_locked(session, changes, by=by, reason=REASON).content
         lifecycle.finish_locked(session, content, by=by, reason=REASON)
-
-
-def _uuid(label: str | None) -> UUID | None:
-    with suppress(ValueError):
-        return UUID(label or "")
-    return None
 
 
 def _not_enrolled(number: str, alike: str | None, by: User) -> str:

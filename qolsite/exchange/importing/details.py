@@ -2,9 +2,11 @@
 
 import re
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 from typing import Any
+from uuid import UUID
 
 from instruments.tables import CellProblem, Row, Table, TableError, read_dates
 from instruments.tables.cells import NO_VALUE, as_written, folded
@@ -21,6 +23,18 @@ PARTICIPANT = ("participant", "participant_number", "participant_id")
 _NO_TEXT = frozenset({"", ".", "NA", "N/A", "#N/A", "NaN", "NULL", "#NULL!"})
 _SCIENTIFIC = re.compile(r"\d([.,]\d+)?e\+\d+", re.IGNORECASE)
 _CELL_ERROR = re.compile(r"#(REF!|VALUE!|DIV/0!|NAME\?|NUM!)")
+
+
+def form_id(session: str | None) -> UUID | None:
+    with suppress(ValueError):
+        return UUID(session or "")
+    return None
+
+
+def is_export(table: Table) -> bool:
+    """An export has forms' ids in its column `session`. A typed file may have any label there."""
+    column = table.column("session")
+    return column is not None and any(form_id(row.cells[column]) for row in table.rows)
 
 
 class Details:

@@ -1,5 +1,6 @@
 """Which rows of a file are forms that the study has already."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -12,14 +13,19 @@ from instruments import Answer, Instrument, Missing
 from instruments.meanings import changed_meanings
 from instruments.tables import AnswerTable
 from qolsite.accounts.models import Site
+from qolsite.audit.models import AuditEvent
 from qolsite.exchange.importing.plan import Plan
 from qolsite.interviews import storage
-from qolsite.interviews.models import InterviewSession, Status, definition
+from qolsite.interviews.models import InterviewSession, Mode, Status, definition
 from qolsite.participants.models import Participant, Visit
 
 BATCH = 400
 REPLACING = "An import overwrites nothing: correct the file or the form, or void the form first."
 APART = "If they are two forms, number them in a column 'session'."
+ID_KEPT = "form.id_kept"
+"""The audit action that tells an id which came in a file from one that the import made up."""
+
+_WHOLE_NUMBER = re.compile(r"^0*([1-9]\d*|0)([.,]0+)?$")
 
 
 @dataclass
@@ -38,8 +44,9 @@ class Form:
 
     def labelled_id(self, instrument_id: str) -> UUID | None:
         """An id that remembers a `session` which cannot be the id itself."""
-        name = f"{instrument_id} {self.date} {self.label}"
-        return uuid5(self.participant.key, name) if self.label else None
+        # A spreadsheet may write 01 again as 1 or 1.0.
+        label = _WHOLE_NUMBER.sub(r"\1", self.label or "")
+        return uuid5(self.participant.key, f"{instrument_id} {self.date} {label}") if label else None
 
     def is_on_the_day(self, session: InterviewSession) -> bool:
         return (self.participant.pk, self.date) == (session.participant_id, session.date)
@@ -54,6 +61,16 @@ def batches(values: Sequence[Any]) -> Iterator[Sequence[Any]]:
     return (values[start : start + BATCH] for start in range(0, len(values), BATCH))
 
 
+def _actions_on(sessions: Sequence[InterviewSession]) -> set[tuple[UUID | None, str]]:
+    """Those that bear on what a form's id says."""
+    events = AuditEvent.objects.filter(action__in=(ID_KEPT, "form.amended")).values_list(
+        "session_id", "action"
+    )
+    return {
+        event for part in batches(sessions) for event in events.filter(session_id__in=[s.pk for s in part])
+    }
+
+
 class Matching:
     def __init__(
         self, instrument_id: str, file: AnswerTable, plan: Plan[Form], instrument: Instrument | None = None
@@ -64,6 +81,7 @@ class Matching:
         self.elsewhere: dict[str, list[int]] = defaultdict(list)
         self.copies: list[int] = []
         self.same_day: list[int] = []
+        self.same_visit: list[int] = []
         self.changed = cache(lambda pk: changed_meanings(definition(pk), instrument) if instrument else {})
 
     def sort(self, forms: list[Form]) -> None:
@@ -80,6 +98,9 @@ class Matching:
             self.plan.warn(rows, f"{there} {APART}")
         self.plan.warn(self.copies, f"the row repeats another but for its visit, and counts once. {APART}")
         self.plan.warn(self.same_day, "the participant has another form of this day, under another visit.")
+        self.plan.warn(
+            self.same_visit, "the participant has a form of this day and visit, with another session."
+        )
         repeats = [form.row for form in self.plan.new if form.repeats]
         self.plan.warn(repeats, "the participant has another form for this visit, so this is a repeat.")
 
@@ -90,6 +111,7 @@ class Matching:
         days = {(form.participant.pk, form.date) for form in forms}
         near = [session for session in stored if (session.participant_id, session.date) in days]
         self.contents = {pk: c for part in batches(near) for pk, c in storage.load_many(part).items()}
+        self.actions = _actions_on(near)
         unnamed, of_the_day = defaultdict(list), defaultdict(list)
         for session in near:
             of_the_day[session.participant_id, session.date].append(session)
@@ -97,7 +119,8 @@ class Matching:
                 unnamed[session.participant_id, session.date].append(session)
 
         unmatched = []
-        for form in forms:
+        # A row that made a stored form takes it before another row can.
+        for form in sorted(forms, key=lambda form: form.labelled_id(self.instrument_id) not in self.contents):
             own = named.get(form.id) if form.id else None
             if own and own.instrument_id == self.instrument_id and self._settled_by(own, form):
                 continue
@@ -107,14 +130,14 @@ class Matching:
                 unmatched.append(form)
         # Only now is it known which stored forms no row accounts for.
         new = []
-        for form in unmatched:
+        for form in sorted(unmatched, key=lambda form: form.row):
             day = form.participant.pk, form.date
             if self._claim_elsewhere(form, unnamed[day], of_the_day[day]):
                 continue
             if not self._clashes(form, unnamed[day]):
                 new.append(form)
-                if any(session.status != Status.VOIDED for session in unnamed[day]):
-                    self.same_day.append(form.row)
+                if others := [session for session in unnamed[day] if session.status != Status.VOIDED]:
+                    (self.same_visit if any(map(form.is_at, others)) else self.same_day).append(form.row)
         self._add(new, stored)
 
     def _add(self, forms: list[Form], stored: list[InterviewSession]) -> None:
@@ -150,8 +173,23 @@ class Matching:
             self.plan.refuse(form.row, "session", message)
         return True
 
+    def _candidates(self, form: Form, sessions: list[InterviewSession]) -> list[InterviewSession]:
+        """The forms that the row may be, the likeliest first."""
+        own = form.labelled_id(self.instrument_id)
+        possible = (s for s in sessions if s.pk == own or not self._has_another_session(form, s))
+        return sorted(possible, key=lambda session: (session.status == Status.VOIDED, session.pk != own))
+
+    def _has_another_session(self, form: Form, session: InterviewSession) -> bool:
+        """Only an id is set against an id, and a label against a label. In doubt, nothing is doubled."""
+        has_own_id = session.mode != Mode.IMPORT or (session.pk, ID_KEPT) in self.actions
+        if form.id:
+            return has_own_id
+        # A label's id holds the date, which may have been mended since.
+        has_label = session.pk.version == 5 and (session.pk, "form.amended") not in self.actions
+        return bool(form.label) and has_label and not has_own_id
+
     def _claim(self, form: Form, sessions: list[InterviewSession]) -> bool:
-        for session in sorted(sessions, key=lambda session: session.status == Status.VOIDED):
+        for session in self._candidates(form, sessions):
             if form.is_at(session) and not self._differences(form, session):
                 sessions.remove(session)
                 self._count(form, session)
@@ -162,12 +200,8 @@ class Matching:
         self, form: Form, unclaimed: list[InterviewSession], of_the_day: list[InterviewSession]
     ) -> bool:
         """A visit's name may have changed, so it tells no two forms apart. Only `session` does."""
-        if form.id:
-            return False
-        own = form.labelled_id(self.instrument_id)
-        for session in unclaimed if own else of_the_day:
-            has_another_label = own and session.pk.version == own.version and session.pk != own
-            if not has_another_label and self._is_same(form, session):
+        for session in self._candidates(form, unclaimed if form.label else of_the_day):
+            if self._is_same(form, session):
                 if session in unclaimed:
                     unclaimed.remove(session)
                 self._count(form, session)
@@ -182,7 +216,7 @@ class Matching:
         return not self._differences(form, session)
 
     def _clashes(self, form: Form, sessions: list[InterviewSession]) -> bool:
-        for session in sessions:
+        for session in self._candidates(form, sessions):
             if session.status != Status.VOIDED and form.is_at(session):
                 self._refuse(form, session)
                 return True

@@ -14,7 +14,7 @@ from qolsite.accounts.rights import Permission, may, sites_for
 from qolsite.audit import trail
 from qolsite.audit.models import AuditEvent
 from qolsite.base.twins import plain, twin_key
-from qolsite.exchange.importing.details import PARTICIPANT, Details
+from qolsite.exchange.importing.details import PARTICIPANT, Details, is_export
 from qolsite.exchange.importing.plan import Import, Options, Plan, Progress
 from qolsite.exchange.names import ByName, spelling
 from qolsite.interviews.models import Status
@@ -55,9 +55,9 @@ class ParticipantImport(Import[Resident]):
             encoding=options.encoding,
             wanted="the columns participant and site",
         )
-        # An export serves as a list too. Its status is that of a form, and its dates tell of enrolment.
-        self.is_export = self.table.column("session") is not None
-        headers = HEADERS | {"date": ["date"] if self.is_export else []}
+        self.is_export = is_export(self.table)
+        # A table of forms serves as a list too. Its status is a form's, and its dates tell of enrolment.
+        headers = HEADERS | {"date": [] if self.table.column("session") is None else ["date"]}
         self.details = details = Details(self.table, headers, ["participant", "site"], options)
         if set(details.read("status", str.lower)) & set(Status.values):
             del details.columns["status"]
@@ -90,11 +90,12 @@ class ParticipantImport(Import[Resident]):
             if not number or "site" not in values:
                 continue
             self.sites.setdefault(values["site"], row.number)
-            first = self.residents.setdefault(spelling(number), Resident(row.number, number, values))
+            key = spelling(number, typed=not self.is_export)
+            first = self.residents.setdefault(key, Resident(row.number, number, values))
             # An export has the home of each form. The resident lives where the last one was given.
-            if day and day >= last_days.setdefault(first.number, day):
+            if self.is_export and day and day >= last_days.setdefault(first.number, day):
                 last_days[first.number], first.values["site"] = day, values["site"]
-            elif day:
+            elif self.is_export and day:
                 del values["site"]
             for name, value in values.items():
                 if _differ(name, first.values.setdefault(name, value), value):
@@ -105,7 +106,7 @@ class ParticipantImport(Import[Resident]):
 
     def compare(self, by: User) -> Plan[Resident]:
         plan = Plan[Resident](self.details.problems + self.repeats.problems, list(self.table.warnings))
-        sites = ByName(sites_for(by, Permission.REVIEW))
+        sites = ByName(sites_for(by, Permission.REVIEW), among=Site.objects.values_list("name", flat=True))
         enrolled = ByName(Participant.objects.select_related("site"))
         unpadded = {number.lstrip("0") for number in enrolled.exact}
         erasures = AuditEvent.objects.filter(action="participant.erased")

@@ -18,7 +18,7 @@ from instruments.tables.errors import first_few, printable
 from qolsite.base.refusal import Refusal
 from qolsite.base.twins import twin_key
 from qolsite.exchange.importing import participants
-from qolsite.exchange.importing.details import Details
+from qolsite.exchange.importing.details import Details, is_export
 from qolsite.exchange.importing.plan import Options
 from qolsite.exchange.names import ByName, spelling
 from qolsite.exchange.selection import STATUSES
@@ -69,7 +69,7 @@ class AnswerFile:
 
         self.details = details = Details(found.table, HEADERS, [], options)
         # The twins of an export were two in their study. In a typed file they are one.
-        self.is_export = found.table.column("session") is not None
+        self.is_export = is_export(found.table)
         # A row without a number is someone else each time. No number starts with a line break.
         numbers = [
             n or f"\n{row.number}" for n, row in zip(self._one(details.numbers()), found.rows, strict=True)

@@ -11,10 +11,10 @@ from django.db.models import QuerySet
 
 from instruments.analysis import assembling
 from instruments.analysis.forms import Forms, Variable
-from instruments.meanings import changed_items, changed_meanings
+from instruments.meanings import changed_answers
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, require
-from qolsite.exchange.columns import DETAILS
+from qolsite.exchange.columns import DETAILS, columns_of
 from qolsite.exchange.selection import DEFAULT_STATUS, Selection
 from qolsite.exchange.snapshot import StoredForm, facts_of, snapshot
 from qolsite.interviews.counting import counted
@@ -59,8 +59,9 @@ def forms_of(
         places[form.key].append(place)
     keys = [(definition(key), at) for key, at in places.items()]
     points, answered = assembling.item_points(instrument, [form.values for form in forms], keys)
-    for key, at in keys:
-        for name in points.keys() & changed_items(key, definition(questionnaires[instrument_id].version_id)):
+    superseded = columns_of(instrument_id).superseded
+    for key, at in places.items():
+        for name in points.keys() & superseded.get(key, {}):
             points[name][at], answered[name][at] = np.nan, False
     scores = {
         name: np.array([form.scores.get(name, (None,))[0] for form in forms], np.float64)
@@ -105,7 +106,8 @@ def _covariates(questionnaire: Questionnaire, forms: list[StoredForm | None]) ->
     """Answers to an item that has since changed its meaning are a variable of their own, ITEM.vN."""
     versions = {form.version for form in forms if form}
     current = definition(questionnaire.version_id)
-    changed = {pk: changed_meanings(definition(pk), current) for pk in versions}
+    superseded = columns_of(questionnaire.pk).superseded
+    changed = {pk: changed_answers(definition(pk), current) | superseded.get(pk, {}) for pk in versions}
 
     def rows(items: Mapping[str, Set[str]]) -> list[assembling.Row]:
         """Each form's answers to the items that are given for its version."""

@@ -11,7 +11,7 @@ from instruments import load
 from qolsite.accounts.models import Site, User
 from qolsite.base.commands import StudyCommand
 from qolsite.base.refusal import Refusal
-from qolsite.exchange import exporting
+from qolsite.exchange import exporting, split_columns
 from qolsite.exchange.names import ByName
 from qolsite.exchange.selection import DEFAULT_STATUS, STATUSES, Selection
 from qolsite.exchange.whole_file import whole_file
@@ -77,6 +77,11 @@ class Command(StudyCommand):
             )
             with closing(file.chunks):
                 output.writelines(file.chunks)
+        of_visits = options["format"] == "visits"
+        for notice in split_columns.notices(
+            "" if of_visits else selection.instrument_id, covariates_only=of_visits
+        ):
+            self.say(f"Warning: {notice}")
         if not exporting.forms_in(selection, **scope).exists():
             self.say("No form matches, so there is only a header. Check the filters, or try --status all.")
 

@@ -5,7 +5,9 @@
 // the next page. Old browsers run it too, so its syntax is old.
 
 (function () {
-  var DOUBLE_TAP = 700, NEAR = 30, TIME_TO_NOTICE = 600, KEY = "qolsite.tap";
+  var DOUBLE_TAP = 700, TIME_TO_NOTICE = 600, KEY = "qolsite.tap";
+  // A quick change of mind may go to the next answer. After a link or a button, what is nearby is new.
+  var NEAR_AN_ANSWER = 20, NEAR_A_BUTTON = 70, BUTTONS = "a, button:not([name=_clear])";
   var last = tapOnPageBefore(), touch = null, ignoring = false, surprises = [];
 
   function inWizard() {
@@ -21,7 +23,7 @@
     try {
       var tap = JSON.parse(sessionStorage.getItem(KEY));
       sessionStorage.removeItem(KEY);
-      return tap && { x: tap.x, y: tap.y, at: tap.at - clockAhead(), guarded: tap.guarded, carried: true };
+      return tap && { x: tap.x, y: tap.y, at: tap.at - clockAhead(), guarded: tap.guarded, reach: NEAR_A_BUTTON };
     } catch (error) {
       return null;
     }
@@ -29,13 +31,17 @@
 
   function repeats(tap) {
     if (!last || Math.abs(tap.at - last.at) > DOUBLE_TAP) return false;
-    if (!(inWizard() || (last.carried && last.guarded))) return false;
-    // In a box of text, a double tap selects a word.
-    if (tap.control && tap.control === last.control) return !tap.control.matches("input, textarea");
-    return Math.hypot(tap.x - last.x, tap.y - last.y) <= NEAR;
+    var isSame = tap.control && tap.control === last.control;
+    // Other pages guard only against posting a form twice.
+    if (!inWizard() && !last.guarded) return isSame && tap.control.matches("form[method=post] button");
+    // In a box of text a double tap selects a word, and a thermometer tells a slip from a drag itself.
+    if (isSame) return !tap.control.matches("input, textarea, svg");
+    return Math.hypot(tap.x - last.x, tap.y - last.y) <= last.reach;
   }
 
   function isSurprised(tap) {
+    // It undoes a page's moving on, and changes no answer.
+    if (tap.control && tap.control.id === "back") return false;
     return surprises.some(function (surprise) {
       return tap.at < surprise.until && tap.y >= surprise.top && tap.y <= surprise.bottom;
     });
@@ -51,8 +57,9 @@
   }
 
   on("pointerdown", function (event) {
-    var control = event.target.closest("a, button, summary, label") || event.target.closest("input, textarea");
+    var control = event.target.closest("a, button, summary, label") || event.target.closest("input, textarea, svg");
     touch = { x: event.clientX, y: event.clientY, at: event.timeStamp, control: control, guarded: inWizard() };
+    touch.reach = control && control.matches(BUTTONS) ? NEAR_A_BUTTON : NEAR_AN_ANSWER;
     touch.isRepeat = repeats(touch);
     ignoring = touch.isRepeat || isSurprised(touch);
     if (ignoring) event.stopImmediatePropagation();
@@ -66,7 +73,8 @@
   on("click", function (event) {
     if (!touch) return;
     if (ignoring || isSurprised(touch)) stop(event);
-    if (!touch.isRepeat) last = Object.assign(touch, { at: event.timeStamp });
+    // A third tap is no more meant than the second.
+    last = Object.assign(touch.isRepeat && last ? last : touch, { at: event.timeStamp });
     touch = null;
     ignoring = false;
   });
@@ -80,7 +88,7 @@
   });
 
   on("pagehide", function () {
-    if (!last || !last.control || !last.control.matches("a, button")) return;
+    if (!last || last.reach !== NEAR_A_BUTTON) return;
     try {
       var at = last.at + clockAhead();
       sessionStorage.setItem(KEY, JSON.stringify({ x: last.x, y: last.y, at: at, guarded: last.guarded }));

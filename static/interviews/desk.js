@@ -12,7 +12,7 @@ const query = new URLSearchParams(location.search), user = memory.get("user"), h
 const addressOf = (form, at = "") => `${form.blank}?${new URLSearchParams({ form: form.id, at })}`;
 
 function listForms(outbox) {
-  const rows = outbox.held.forms.map((form) => {
+  const rows = outbox.held.forms.sort((a, b) => a.number.localeCompare(b.number)).map((form) => {
     const unsent = outbox.unsent.filter((change) => change.form === form.id);
     const open = isOpen(form) && !unsent.some((change) => change.kind === "finish");
     const state = `${open ? "In progress" : "Finished"}${unsent.length ? `, ${countOf(unsent)} to send` : ""}`;

@@ -1,17 +1,24 @@
 // The lower edge of the screen: says when more lies below it, and keeps a page that shrinks from sliding.
 
 const main = document.querySelector("main"), byId = (id) => document.getElementById(id);
-let isScrolled = false;
+const more = byId("more");
+let isScrolled = false, wasPressed = false;
 
 /** Offer "More below" while an answer or an instruction is out of sight. */
 export function lookBelow() {
   const parts = [...main.querySelectorAll(".preamble, [data-item]:not([hidden]) .no-answer")];
   const edge = Math.min(main.getBoundingClientRect().bottom, byId("notices").getBoundingClientRect().top);
   const isCut = parts.some((part) => part.getBoundingClientRect().bottom > edge + 8);
-  if (byId("more").hidden === isCut) byId("more").hidden = !isCut;
+  // Once pressed it stays, or one press too many would land on what lay beneath it.
+  const isAtEnd = wasPressed && main.scrollTop + main.clientHeight >= main.scrollHeight - 2;
+  if (more.hidden === (isCut || wasPressed)) more.hidden = !more.hidden;
+  if (more.matches(".at-end") === isAtEnd) return;
+  more.classList.toggle("at-end", isAtEnd);
+  more.textContent = isAtEnd ? "To the top" : "More below";
 }
 
 export function backToTop() {
+  wasPressed = false;
   if (!isScrolled) return;
   byId("answers").style.minHeight = "";
   main.scrollTop = 0;
@@ -27,5 +34,8 @@ export function watchFold() {
   });
   const sizes = new ResizeObserver(() => requestAnimationFrame(lookBelow));
   for (const part of [main, byId("screen"), byId("notices")]) sizes.observe(part);
-  byId("more").addEventListener("click", () => main.scrollBy(0, 0.7 * main.clientHeight));
+  more.addEventListener("click", () => {
+    wasPressed = true;
+    main.scrollBy(0, more.matches(".at-end") ? -main.scrollTop : 0.7 * main.clientHeight);
+  });
 }

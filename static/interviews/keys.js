@@ -49,7 +49,8 @@ export function listenToKeys(isAsking, goOn) {
       digits = {};
       cleared.querySelector("[name=_clear]").click();
       enter(cleared);
-    } else if (box && /^[\d.,-]$/.test(key)) return box.focus(), box.select();
+    } else if (box?.matches("textarea") && key.length === 1 && !target.matches("button, summary")) return box.focus();
+    else if (box && /^[\d.,-]$/.test(key)) return box.focus(), box.select();
     else if (/^[\dnru]$/.test(key)) choose(question, key);
     else return;
     event.preventDefault();

@@ -1,5 +1,7 @@
 // A scale from bottom to top, whose marker follows the finger.
 
+const DOUBLE_TAP = 700, SLIP = 12, GRIP = 32;
+
 /** Put a question's marker at an answer. Without a number there is none. */
 export function mark(question, { min, max }, answer) {
   const marker = question.querySelector(".marker"), known = typeof answer === "number";
@@ -7,26 +9,47 @@ export function mark(question, { min, max }, answer) {
   if (known) marker?.setAttribute("transform", `translate(0 ${(500 * (max - answer)) / (max - min)})`);
 }
 
+/** While part of the question is out of sight a swipe scrolls, unless it starts on the marker. */
+function drags(scale, y) {
+  const box = (element) => element.getBoundingClientRect(), marker = scale.querySelector(".marker");
+  const main = box(scale.closest("main")), top = box(scale).top;
+  const bottom = box(scale.closest("[data-item]").querySelector(".no-answer")).bottom;
+  if (top >= Math.max(main.top, 0) && bottom <= Math.min(main.bottom, innerHeight) + 8) return true;
+  const middle = (box(marker).top + box(marker).bottom) / 2;
+  return marker.getAttribute("visibility") === "visible" && Math.abs(y - middle) < GRIP;
+}
+
 /** Call `moved(question, value)` while a finger is on a scale, and `lifted(question, value)` when it leaves. */
 export function listenToDrags(root, itemOf, moved, lifted) {
+  let last = null;
+
+  // A browser decides whether a touch scrolls by the listeners that were there before it.
+  root.addEventListener("touchstart", (event) => {
+    if (event.target.closest("[data-thermometer]")?.onpointermove) event.preventDefault();
+  }, { passive: false });
+
   root.addEventListener("pointerdown", (down) => {
     const scale = down.target.closest("[data-thermometer]"), question = scale?.closest("[data-item]");
     if (!scale || !down.isPrimary || down.button) return;
     const { min, max } = itemOf(question), tube = scale.querySelector(".tube").getBoundingClientRect();
-    let value;
+    const isDrag = down.pointerType === "mouse" || drags(scale, down.clientY);
+    const mayRepeat = last?.scale === scale && down.timeStamp - last.at < DOUBLE_TAP;
+    let value = null;
     const follow = ({ pointerId, clientY }) => {
-      if (pointerId !== down.pointerId) return;
+      if (pointerId !== down.pointerId || (value === null && mayRepeat && Math.abs(clientY - last.y) <= SLIP)) return;
       value = Math.round(min + Math.min(1, Math.max(0, (tube.bottom - clientY) / tube.height)) * (max - min));
       moved(question, value);
     };
     scale.setPointerCapture(down.pointerId);
-    scale.onpointermove = follow;
+    scale.onpointermove = isDrag ? follow : null;
     // If the system takes the finger away, what the screen shows is still what is stored.
-    scale.onpointerup = scale.onpointercancel = ({ pointerId }) => {
-      if (pointerId !== down.pointerId) return;
+    scale.onpointerup = scale.onpointercancel = (up) => {
+      if (up.pointerId !== down.pointerId) return;
       scale.onpointermove = scale.onpointerup = scale.onpointercancel = null;
-      if (question.isConnected) lifted(question, value);
+      if (!isDrag && up.type === "pointerup") follow(down);
+      last = { scale, y: value === null ? last?.y : up.clientY, at: up.timeStamp };
+      if (value !== null && question.isConnected) lifted(question, value);
     };
-    follow(down);
+    if (isDrag) follow(down);
   });
 }

@@ -25,9 +25,10 @@ DELIBERATE = """{
     if (!spot) target.scrollIntoView({ block: "nearest" });
     const { x, y, width, height } = target.getBoundingClientRect();
     const [across, down] = spot ?? [x + width / 2, y + height / 2];
-    const isNear = last && Math.hypot(across - last.x, down - last.y) < 45;
+    const reach = last?.control?.matches("label") ? 35 : 85;
+    const isNear = last && Math.hypot(across - last.x, down - last.y) < reach;
     const isGuarded = last?.guarded || document.body.matches(".wizard");
-    const again = isGuarded && (isNear || last?.control?.contains(target));
+    const again = (isGuarded && isNear) || last?.control?.contains(target);
     return Math.max(changedAt + 650, again ? last.at + 750 : 0) - performance.now();
   };
 }"""

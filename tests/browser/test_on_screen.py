@@ -42,7 +42,7 @@ def test_at_200_percent_zoom_the_page_says_that_more_follows_until_all_is_in_sig
         if more.is_visible():
             bedside.tap(more)
             bedside.page.wait_for_timeout(200)
-    expect(more).to_be_hidden()
+    expect(bedside.page.get_by_role("button", name="To the top")).to_be_in_viewport(ratio=1)
     assert bedside.page.evaluate(OUT_OF_SIGHT) == 0
 
 
@@ -68,13 +68,53 @@ def thermometer(tablet, participant, interviewer):
 
 def test_the_thermometer_follows_the_finger_and_stores_where_it_was_lifted(thermometer):
     bedside, session = thermometer
-    finger, tube = Finger(bedside.page), bedside.page.locator("#screen .tube").bounding_box()
+    finger = Finger(bedside.page)
     for kind, value in [("Start", 20), ("Move", 50), ("Move", 80)]:
-        finger.touch(kind, (tube["x"] + 10, tube["y"] + tube["height"] * (1 - value / 100)))
+        finger.touch(kind, at_value(bedside, value))
         expect(bedside.page.locator("[name=vas]")).to_have_value(str(value))
     finger.touch("End")
     bedside.until(lambda: answers_of(session) == {"vas": 80})
     assert study.actions_on(session) == ["form.started", "answers.saved"]
+
+
+def at_value(bedside, value):
+    tube = bedside.page.locator("#screen .tube").bounding_box()
+    return tube["x"] + 10, tube["y"] + tube["height"] * (1 - value / 100)
+
+
+def test_the_thermometer_tells_a_double_tap_from_a_quick_correction(thermometer):
+    bedside, session = thermometer
+    finger, spots = Finger(bedside.page), [at_value(bedside, value) for value in (70, 71, 75)]
+    finger.tap(spots[0])
+    finger.tap(spots[1], after=200)
+    expect(bedside.page.locator("[name=vas]")).to_have_value("70")
+    finger.tap(spots[2], after=400)
+    bedside.until(lambda: answers_of(session) == {"vas": 75})
+
+
+def test_on_a_phone_a_swipe_over_the_thermometer_scrolls_and_a_tap_answers(thermometer):
+    bedside, session = thermometer
+    bedside.page.set_viewport_size({"width": 390, "height": 664})
+    bedside.page.locator("#screen .tube").evaluate("tube => tube.scrollIntoView({block: 'end'})")
+    finger, (x, y), main = Finger(bedside.page), at_value(bedside, 30), bedside.page.locator("main")
+    scrolled = main.evaluate("main => main.scrollTop")
+    for kind, up in [("Start", 0), ("Move", 20), ("Move", 40), ("Move", 60), ("Move", 60)]:
+        finger.touch(kind, (x, y - up))
+    finger.touch("End")
+    bedside.page.wait_for_timeout(1000)
+    assert main.evaluate("main => main.scrollTop") > scrolled
+    expect(bedside.page.locator("[name=vas]")).to_have_value("")
+    finger.tap(at_value(bedside, 40))
+    bedside.until(lambda: answers_of(session) == {"vas": 40})
+
+
+def test_a_word_that_is_keyed_in_for_a_text_question_goes_into_its_box(tablet, participant, interviewer):
+    instrument = form("id: first", "id: dish, type: text")
+    catalogue.publish(instrument, "", by=study.OWNER)
+    session, bedside = study.start(participant, interviewer, instrument.id), tablet(interviewer)
+    bedside.open(session)
+    bedside.page.keyboard.type("1\nrice pudding")
+    bedside.until(lambda: answers_of(session) == {"first": 1, "dish": "rice pudding"})
 
 
 def test_the_thermometers_card_shows_its_scale(thermometer):

@@ -61,6 +61,36 @@ def test_a_double_tap_on_next_turns_one_page(touching, session, gap):
     rests_at(bedside, "q2")
 
 
+def test_taps_that_follow_one_on_a_row_of_the_summary_change_no_answer(touching, session, interviewer):
+    study.answer(session, interviewer, q2=6)
+    bedside, finger = touching(session, "_summary")
+    x, y = finger.aim("[data-row=q2] a")
+    for aside, after in [(0, None), (35, 200), (0, 380), (0, 380)]:
+        finger.tap((x + aside, y), after)
+    rests_at(bedside, "q2")
+    assert answers_of(session) == {"q2": 6}
+
+
+def test_back_works_just_after_the_page_has_moved_on(touching, session):
+    bedside, finger = touching(session, "q2", advance="on")
+    back = finger.aim("#back")
+    finger.tap(finger.aim(option("q2", 3)))
+    bedside.page.wait_for_selector("[data-page=q3a]")
+    finger.tap(back, after=600)
+    rests_at(bedside, "q2")
+
+
+def test_a_double_tap_on_save_posts_a_correction_once(tablet, participant, interviewer, coordinator):
+    session = study.completed(participant, interviewer, answers={"q2": 1})
+    desk, posts = tablet(coordinator, **TOUCH), []
+    desk.page.goto(f"/forms/{session.pk}/correct/q2/")
+    desk.page.expose_function("posted", lambda: posts.append(1))
+    desk.page.evaluate("addEventListener('submit', (event) => (event.preventDefault(), posted()))")
+    Finger(desk.page).tap_twice(".actions button", 200)
+    desk.page.wait_for_timeout(500)
+    assert posts == [1]
+
+
 def test_finish_is_not_where_next_was(touching, participant, interviewer):
     session = study.start(participant, interviewer, "eq5d3l")
     study.answer(session, interviewer, **dict.fromkeys(session.instrument.items, 1))

@@ -34,12 +34,12 @@ function claim(changes, draft) {
 
 /** Whose form it is and what it holds, for a server that has been restored and knows it no longer. */
 function about(form, kit) {
-  const { participant_key, number, visit_key, date, revision, answers, notes } = form;
+  const { participant_key, number, visit_key, title, date, revision, answers, notes } = form;
   const [, , version, wording] = form.blank.split("/");
   // A form that was queued before visits had keys has only the kit of its own time to name its visit.
   const visit_name = form.visit_name ?? kit?.visits.find(({ id, key }) => !key && id === form.visit)?.name;
   const given = { version, wording: wording === "own" ? null : wording };
-  return { participant_key, number, visit_key, visit_name, date, revision, answers, notes, ...given };
+  return { participant_key, number, visit_key, visit_name, title, date, revision, answers, notes, ...given };
 }
 
 /** Fires "change" when what it holds, or its `trouble`, may differ. */

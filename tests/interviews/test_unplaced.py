@@ -392,3 +392,20 @@ def test_a_form_that_is_placed_after_a_move_keeps_the_home_where_it_was_given(
     place(as_user(coordinator))
     assert InterviewSession.objects.get(pk=form).site == site
     assert send(form, tap("q2", 2, old=1))["qolsite"] == "saved"
+
+
+def test_placing_a_form_on_another_number_than_the_tablets_needs_a_second_look(
+    send, lost, site, coordinator, as_user
+):
+    other, client = study.enrol(site, "009"), as_user(coordinator)
+    send(uuid4(), about=lost)
+    assert "The tablet said 001017, and you have chosen 009" in place(client, participant=other.pk).text
+    assert not InterviewSession.objects.exists()
+    place(client, participant=other.pk, other_number="on")
+    assert InterviewSession.objects.get().participant == other
+
+
+def test_a_held_form_of_an_unknown_version_is_named_as_the_tablet_names_it(send, lost, coordinator, as_user):
+    send(uuid4(), about=lost | {"version": "f" * 64, "title": "Mealtimes"})
+    client = as_user(coordinator)
+    assert "Mealtimes" in client.get(only_held(client).get_absolute_url()).text

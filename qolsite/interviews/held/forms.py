@@ -52,6 +52,9 @@ class UnplacedFormForm(PlaceForm):
     instrument = forms.ModelChoiceField(
         Questionnaire.objects.all(), label="Questionnaire", empty_label="Choose"
     )
+    other_number = forms.BooleanField(
+        label="It is this resident’s form all the same", required=False, widget=forms.HiddenInput
+    )
 
     def __init__(self, *args: Any, unplaced: UnplacedForm, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -64,8 +67,19 @@ class UnplacedFormForm(PlaceForm):
         )
         day = about.get("date") or unplaced.site.date_at(unplaced.started_at or unplaced.received_at)
         self.initial = {"participant": resident and resident.pk, "visit": visit and visit.pk, "date": day}
+        self.named = resident, about.get("number")
         if unplaced.instrument:
             del self.fields["instrument"]
+
+    def clean(self) -> None:
+        """One slip in the list must not put an interview on another resident."""
+        super().clean()
+        (likely, number), chosen = self.named, self.cleaned_data.get("participant")
+        if not number or not chosen or chosen == likely:
+            return
+        self.fields["other_number"].widget = forms.CheckboxInput()
+        if not self.cleaned_data["other_number"]:
+            self.add_error("other_number", f"The tablet said {number}, and you have chosen {chosen.number}.")
 
 
 class NewFormForm(PlaceForm):

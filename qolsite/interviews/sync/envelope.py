@@ -71,6 +71,7 @@ class About(BaseModel):
     number: Label | None = None
     visit_key: UUID | None = None
     visit_name: Label | None = None
+    title: Label | None = None
     version: Hash | None = None
     wording: Hash | None = None
     date: Day | None = None

@@ -1,5 +1,6 @@
 from datetime import date
 
+from qolsite.reports.analysis.gathering import forms_of
 from qolsite.review.actions import void
 from tests import study
 from tests.reports.reading import table, words
@@ -36,3 +37,4 @@ def test_a_baseline_that_is_redone_after_the_follow_up_is_still_the_baseline(
     given(baseline, date(2026, 5, 6), 10)
     scores = table(as_user(interviewer).get(participant.get_absolute_url()), "Scores")
     assert [cell.split()[0] for cell in scores["General vision"]] == ["100.0", "50.0", "-50.0"]
+    assert list(forms_of("nhvqol", by=coordinator).scores["general_vision"]) == [100]

@@ -17,7 +17,7 @@ from qolsite.accounts.rights import Permission, require
 from qolsite.exchange.columns import DETAILS, columns_of
 from qolsite.exchange.selection import DEFAULT_STATUS, Selection
 from qolsite.exchange.snapshot import StoredForm, facts_of, snapshot
-from qolsite.interviews.counting import counted
+from qolsite.interviews.counting import Facts, counted
 from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, definition
 from qolsite.participants.models import Visit
 
@@ -82,10 +82,15 @@ def forms_of(
 
 def _read(instrument_id: str, sessions: QuerySet[InterviewSession]) -> list[StoredForm]:
     """The forms that count, by participant and then from the first visit to the last."""
+    days = dict(Visit.objects.values_list("name", "day"))
+
+    def facts(form: StoredForm) -> Facts:
+        return facts_of(form)._replace(visit_day=days.get(form.details[_PLACES["visit"]]))
+
     forms = []
     with snapshot(instrument_id, sessions, reasons=False) as found:
         for _, group in groupby(found.forms, _participant):
-            forms += counted(group, facts_of, voided_too=True)
+            forms += counted(group, facts, voided_too=True)
     return forms
 
 

@@ -1,5 +1,6 @@
 """A request's body is all there, and within its limit, before anything acts on it."""
 
+import weakref
 from contextlib import suppress
 from tempfile import SpooledTemporaryFile
 from typing import Any
@@ -23,6 +24,7 @@ def _take_body(request: WSGIRequest, stated: int | None, limit: int) -> bool:
     """
     source = request.META["wsgi.input"] if stated is None else vars(request)["_stream"]
     body = SpooledTemporaryFile(settings.DATA_UPLOAD_MAX_MEMORY_SIZE)  # noqa: SIM115 (the view reads it)
+    weakref.finalize(request, body.close)
     with suppress(OSError):
         while body.tell() <= limit and (block := source.read(BLOCK)):
             body.write(block)

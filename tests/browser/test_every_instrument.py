@@ -34,7 +34,7 @@ def complete(bedside, session, answers):
         asked = [item for item in screen.items if known[item.id] is State.OPEN]
         for item in asked:
             if item.id not in answers:
-                page.locator(f"[data-item={item.id}] [value=refused]").click()
+                bedside.tap(f"[data-item={item.id}] [value=refused]")
             elif item.type == "choice":
                 bedside.choose(item.id, answers[item.id])
             else:
@@ -89,6 +89,8 @@ def test_the_thermometer_starts_empty_and_takes_a_tap_or_a_number(tablet, partic
     box, tube = page.locator("[name=vas]"), page.locator(".tube")
     expect(box).to_have_value("")
     expect(page.locator(".marker")).to_be_hidden()
+    page.wait_for_selector("body[data-ready]")
+    page.wait_for_timeout(700)  # Sign in was tapped near here.
     tube.click(position={"x": 5, "y": tube.bounding_box()["height"] / 4})
     expect(box).to_have_value("75")
     box.fill("101")

@@ -162,7 +162,7 @@ def test_signing_in_again_from_a_form_that_was_started_offline_finds_a_page(
     Login.objects.all().delete()
     proxy.treat_syncs(Fate.PASS)
     proxy.down = False
-    bedside.page.locator("[value=refused]").first.click()
+    bedside.tap(bedside.page.locator("[value=refused]").first)
     bedside.follow("Sign in again")
     bedside.page.wait_for_url("**/accounts/login/**")
     statuses = []

@@ -11,5 +11,5 @@ def test_the_whole_nhvqol_arrives_in_at_most_100_kb(tablet, interviewer, session
     bedside.context.set_offline(True)
     last = interview_pages(session.instrument)[-1].id
     bedside.press("All questions")
-    bedside.page.locator(f"[data-row={last}] > *").click()
+    bedside.tap(f"[data-row={last}] > *")
     expect(bedside.page.locator(f"[data-item={last}]")).to_be_visible()

@@ -229,7 +229,7 @@ def test_refusing_everything_leaves_blank_scores_and_not_the_earlier_ones(tablet
     bedside = tablet(interviewer)
     bedside.open(session, next(iter(items)))
     for name in items:
-        bedside.page.locator(f"[data-item={name}] [value=refused]").click()
+        bedside.tap(f"[data-item={name}] [value=refused]")
         bedside.press("Next")
     bedside.press("Finish")
     expect(bedside.page.get_by_role("region", name="Scores")).to_be_visible()

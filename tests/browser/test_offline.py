@@ -76,7 +76,7 @@ def test_every_instrument_is_started_and_finished_offline_and_syncs_by_itself(ro
         start_at_desk(roaming, number, instrument)
         expect(roaming.page.locator("#participant")).to_have_text(number)
         option = roaming.page.locator("#screen [type=radio]").first
-        option.click()
+        roaming.tap(option)
         tapped[instrument, number] = {option.evaluate("input => input.closest('[data-item]').dataset.item")}
         finish(roaming)
         roaming.page.wait_for_url("**/offline/")

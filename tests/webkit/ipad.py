@@ -67,6 +67,8 @@ class IPad:
         self.until(
             lambda: self.run("return !window.isLeft && document.readyState === 'complete'"), "a new page"
         )
+        # A tap that came sooner, and near this one, would be half of a double tap.
+        time.sleep(0.7)
 
     def follow(self, text):
         self.leave_by("a", text)

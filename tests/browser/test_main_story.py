@@ -54,7 +54,7 @@ def test_an_interview_goes_from_the_tablet_to_the_csv(tablet, interviewer, coord
         for item, code in answers.items():
             bedside.choose(item, code)
         bedside.press("Next")
-    page.locator("[data-row=q51a] a").click()
+    bedside.tap("[data-row=q51a] a")
     expect(page.locator("[data-item=q51b]")).to_be_visible()
     bedside.choose("q51a", 2)
     expect(page.locator("[data-item=q51b]")).to_be_hidden()

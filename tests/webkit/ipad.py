@@ -1,5 +1,7 @@
 """What a person does with an iPad. Its finger is a mouse."""
 
+import time
+
 from selenium.common import ElementNotInteractableException, StaleElementReferenceException, TimeoutException
 from selenium.webdriver import ActionChains
 from selenium.webdriver.support.wait import WebDriverWait

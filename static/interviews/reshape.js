@@ -5,7 +5,9 @@ const NEVER_KEPT = ".typing, [data-item] textarea, details[open], .thermometer";
 
 /** The steps that would make `live` equal to `wanted`, whose nodes they use up. Nothing changes until they run. */
 export function stepsTo(live, wanted, steps = []) {
-  if (live.nodeName !== wanted.nodeName || (live.className !== wanted.className && !live.dataset?.page) || live.matches?.(NEVER_KEPT)) steps.push(() => live.replaceWith(wanted));
+  // A page's class is only its layout.
+  const isAlike = live.nodeName === wanted.nodeName && (live.className === wanted.className || live.dataset?.page);
+  if (!isAlike || live.matches?.(NEVER_KEPT)) steps.push(() => live.replaceWith(wanted));
   else if (live.nodeType !== Node.ELEMENT_NODE) {
     if (live.data !== wanted.data) steps.push(() => (live.data = wanted.data));
   } else {

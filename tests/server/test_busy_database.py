@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from urllib.parse import urlencode
 
 import pytest
+from django.conf import settings
 from django.db import OperationalError, connection, transaction
 from django.test import Client
 from django.urls import reverse
@@ -35,6 +36,13 @@ def patient_server(shared_db):
     running.kill()
 
 
+@pytest.fixture
+def hasty_server(shared_db):
+    running = Server(QOLSITE_TEST_BUSY_SECONDS="1").start()
+    yield running
+    running.kill()
+
+
 def saves(port, user, site, count):
     """A tablet and its request, for each of `count` forms."""
     tablets = [TabletClient(port, user) for _ in range(count)]
@@ -42,14 +50,17 @@ def saves(port, user, site, count):
     return [(each, each.envelope(form.pk, [tap("q1", 3)])) for each, form in zip(tablets, forms, strict=True)]
 
 
-def test_saves_are_told_that_the_database_is_busy_before_a_tablet_gives_up(server, interviewer, site):
+def test_saves_are_told_that_the_database_is_busy_before_a_tablet_gives_up(hasty_server, interviewer, site):
+    # A save waits for a turn, then for the lock. Shorter waits keep the machine's pace out of it.
+    assert 2 * settings.BUSY_SECONDS < TABLET_GIVES_UP
+
     def send(save):
         tablet, body = save
         tablet.connection.timeout = TABLET_GIVES_UP
         status, reply = tablet.request("/sync/", body)
         return status, json.loads(reply)
 
-    waiting = saves(server.port, interviewer, site, 40)
+    waiting = saves(hasty_server.port, interviewer, site, 40)
     with ThreadPoolExecutor(40) as pool, long_job():
         assert list(pool.map(send, waiting)) == [(503, {"qolsite": "busy"})] * 40
     assert not Response.objects.exists()

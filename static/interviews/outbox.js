@@ -20,7 +20,13 @@ export function newId() {
 function claim(changes, draft) {
   const batch = [];
   for (const found of changes) {
-    const last = batch[batch.length - 1], change = { ...found };
+    const last = batch[batch.length - 1], { blind, ...change } = found;
+    if (blind) {
+      // Its page could not read the earlier changes, so it replaces whatever the last of them gave.
+      const earlier = batch.filter(({ kind, item }) => kind === change.kind && item === change.item).pop();
+      if (earlier) change.old = earlier.new;
+      draft.put("changes", change);
+    }
     const mayJoin = [last, change].every((each) => each?.typed && !each.sent);
     if (mayJoin && last.kind === change.kind && last.item === change.item) {
       draft.drop("changes", batch.pop());
@@ -115,7 +121,8 @@ export class Outbox extends EventTarget {
 
   add(form, details, delay = 0) {
     this.#later(delay);
-    return this.store.add({ ...details, id: newId(), user: this.user, form });
+    const blind = Boolean(details.item) && this.store.lacksChangesOf(form);
+    return this.store.add({ ...details, ...(blind && { blind }), id: newId(), user: this.user, form });
   }
 
   setUnstocked(isUnstocked) {

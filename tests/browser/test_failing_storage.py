@@ -120,3 +120,17 @@ def test_a_box_that_has_the_focus_shows_what_another_tab_has_typed(roaming, part
         roaming.until(lambda value=value: answers_of(session) == {"vas": value})
         roaming.page = roaming.context.new_page()
     expect(first.locator("[name=vas]")).to_have_value("70")
+
+
+def test_an_answer_given_while_an_earlier_one_cannot_be_read_replaces_it(failing, wifi, session):
+    wifi.treat_syncs(Fate.DROP_REQUEST)
+    failing.choose("q1", 3)
+    failing.until(lambda: wifi.sync_fates[Fate.DROP_REQUEST])
+    break_storage(failing.page, "throws", 600)
+    failing.page.reload()
+    says(failing, "may not show yet")
+    failing.choose("q1", 7)
+    wifi.treat_syncs(Fate.PASS)
+    break_storage(failing.page, "throws", 0)
+    save_state_is(failing, "Saved")
+    assert (answers_of(session), Conflict.objects.count()) == ({"q1": 7}, 0)

@@ -1,6 +1,9 @@
 """A finger on the glass, which lands on whatever is at its spot by then, and a storage that can be broken."""
 
 import time
+from contextlib import suppress
+
+from playwright.sync_api import TimeoutError as NoReply
 
 TOUCH = {"has_touch": True}
 PRESS = 0.03
@@ -58,7 +61,9 @@ class Finger:
     def touch(self, kind, spot=None, at=None):
         points = [{"x": spot[0], "y": spot[1]}] if spot else []
         event = {"type": f"touch{kind}", "touchPoints": points, "timestamp": at or time.time()}
-        self.tools.send("Input.dispatchTouchEvent", event)
+        # Chromium may never acknowledge a touch whose page is replaced under it.
+        with suppress(NoReply):
+            self.tools.send("Input.dispatchTouchEvent", event, timeout=10_000)
 
     def tap(self, spot, after=None):
         """Tap now, or so many milliseconds after the last tap."""

@@ -43,7 +43,7 @@ class Disputes:
         row = None if stored is None else self._standing.get(slot)
         if row is None or (row.agreed and row.offered != to_json(stored)):
             return False
-        return self._is_a_colleagues(slot)
+        return self.is_a_colleagues(slot)
 
     def hold(self, slot: Slot, offered: Answer, cause: str) -> None:
         row = self._row(slot)
@@ -54,7 +54,7 @@ class Disputes:
 
     def agree(self, slot: Slot, stored: Answer, *, by_chance: bool) -> None:
         """The author gives what is stored, which leaves nothing to choose until they change their mind."""
-        is_news = by_chance and stored is not None and self._is_a_colleagues(slot)
+        is_news = by_chance and stored is not None and self.is_a_colleagues(slot)
         if self._withdraw(slot, stored) or is_news:
             row = self._row(slot)
             row.offered, row.agreed, row.resolved_at = to_json(stored), True, timezone.now()
@@ -99,5 +99,5 @@ class Disputes:
             for entry in entries
         }
 
-    def _is_a_colleagues(self, slot: Slot) -> bool:
+    def is_a_colleagues(self, slot: Slot) -> bool:
         return slot not in self.written and self._authors.get(slot) != self.by.pk

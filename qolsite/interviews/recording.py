@@ -36,6 +36,10 @@ class Change:
     """The value that its author saw. If the stored one differs, the change is kept as a conflict."""
     is_note: bool = False
     by_resident: bool = False
+    blind: bool = False
+    """Its author could not see their own earlier changes, so it replaces any of those."""
+    is_recovered: bool = False
+    """It comes from a tablet's copy of what a restore lost."""
 
 
 @dataclass
@@ -86,13 +90,16 @@ def record_locked(
     for change in cleaned:
         slot, stored = (change.item, change.is_note), outcome.content.value(change.item, change.is_note)
         is_stale = change.old is not Unchecked.ANY and change.old != stored
+        if is_stale and change.blind:
+            is_stale = disputes.is_a_colleagues(slot)
         if change.new == stored:
             if queued:
                 disputes.agree(slot, stored, by_chance=is_stale)
         elif late:
             disputes.hold(slot, change.new, Conflict.Cause.LATE)
         elif is_stale or (queued and disputes.contests(slot, stored)):
-            disputes.hold(slot, change.new, Conflict.Cause.STALE)
+            cause = Conflict.Cause.RECOVERED if change.is_recovered else Conflict.Cause.STALE
+            disputes.hold(slot, change.new, cause)
         elif _is_ruled_out(session, change, outcome.content, queued=queued):
             disputes.hold(slot, change.new, Conflict.Cause.RULED_OUT)
         else:

@@ -20,13 +20,7 @@ export function newId() {
 function claim(changes, draft) {
   const batch = [];
   for (const found of changes) {
-    const last = batch[batch.length - 1], { blind, ...change } = found;
-    if (blind) {
-      // Its page could not read the earlier changes, so it replaces whatever the last of them gave.
-      const earlier = batch.filter(({ kind, item }) => kind === change.kind && item === change.item).pop();
-      if (earlier) change.old = earlier.new;
-      draft.put("changes", change);
-    }
+    const last = batch[batch.length - 1], change = { ...found };
     const mayJoin = [last, change].every((each) => each?.typed && !each.sent);
     if (mayJoin && last.kind === change.kind && last.item === change.item) {
       draft.drop("changes", batch.pop());
@@ -121,7 +115,8 @@ export class Outbox extends EventTarget {
 
   add(form, details, delay = 0) {
     this.#later(delay);
-    const blind = Boolean(details.item) && this.store.lacksChangesOf(form);
+    // A note adds to what was written, so one that may hide another is left to clash with it.
+    const blind = details.kind === "answer" && this.store.lacksChangesOf(form);
     return this.store.add({ ...details, ...(blind && { blind }), id: newId(), user: this.user, form });
   }
 
@@ -180,7 +175,8 @@ export class Outbox extends EventTarget {
       this.denied[reply.qolsite === "denied" && batch.length ? "add" : "delete"](id);
       if (reply.qolsite === "saved") {
         this.closed[isOpen(reply.form) ? "delete" : "add"](id);
-        await this.update((held, draft) => this.#acknowledge(id, batch, reply.form, held, draft));
+        const isNoted = await this.update((held, draft) => this.#acknowledge(id, batch, reply.form, held, draft));
+        if (!isNoted) return "storage";
         if (batch.length < BATCH) return "";
       } else if (reply.qolsite === "refused") {
         const change = batch.find((each) => each.id === reply.change);
@@ -191,16 +187,19 @@ export class Outbox extends EventTarget {
     }
   }
 
+  /** False if the tablet's copy of the form is out of reach. Without the changes, it would lack their answers. */
   #acknowledge(id, batch, latest, held, draft) {
     const done = new Set(batch.map((change) => change.id)), known = this.#known(id, held);
+    if (!known && this.store.failing && !this.store.isDenied) return false;
     for (const change of batch) draft.drop("changes", change);
-    if (!known) return;
+    if (!known) return true;
     if (!isOpen(latest) && held.changes.every((change) => change.form !== id || done.has(change.id))) {
       draft.drop("forms", known);
     } else if (latest.revision >= known.revision) {
       // Otherwise another tab has had a later reply meanwhile.
       draft.put("forms", { ...known, unplaced: false, ...latest });
     }
+    return true;
   }
 
   async #post(form, batch, known) {

@@ -33,7 +33,8 @@ export function showSaveState(interview) {
   const notes = troubles(outbox, form.revision < 0 ? "/" : `/forms/${form.id}/interview/`);
   const waits = Boolean(unsent.length && outbox.trouble);
   if (outbox.store.failing) notes.push(note("warning", storageTrouble(outbox.store, waits)));
-  if (interview.isFinished && waits) notes.push(note("success", "The form is finished. It is sent when there is a network."));
+  const when = outbox.trouble === "storage" ? "storage answers" : "there is a network";
+  if (interview.isFinished && waits) notes.push(note("success", `The form is finished. It is sent when ${when}.`));
   else if (state === "asking" && (outbox.closed.has(form.id) || !isOpen(form))) {
     notes.push(note("warning", "This form was finished or locked elsewhere. What you enter now is held for the coordinator."));
   } else if (form.unplaced) {

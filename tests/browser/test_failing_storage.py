@@ -3,6 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
+from qolsite.interviews import storage
 from qolsite.interviews.models import Conflict
 from tests import study
 from tests.browser.field import is_chosen, kept_on, save_state_is, says, stock_up
@@ -32,6 +33,8 @@ def test_answers_given_offline_after_storage_threw_for_a_second_survive_a_reload
     wifi.down = True
     break_storage(failing.page, "throws", 1)
     answer_four(failing)
+    # The test's own look into the storage would throw too.
+    failing.page.wait_for_timeout(1000)
     failing.until(lambda: len(kept_on(failing)["changes"]) == 4)
     failing.page.reload()
     save_state_is(failing, "4 answers kept on this tablet")
@@ -122,15 +125,77 @@ def test_a_box_that_has_the_focus_shows_what_another_tab_has_typed(roaming, part
     expect(first.locator("[name=vas]")).to_have_value("70")
 
 
-def test_an_answer_given_while_an_earlier_one_cannot_be_read_replaces_it(failing, wifi, session):
+@pytest.fixture
+def blind(failing, wifi):
+    """An answer of 3 and a note on question 1 wait in IndexedDB, which the reloaded page cannot read."""
     wifi.treat_syncs(Fate.DROP_REQUEST)
     failing.choose("q1", 3)
-    failing.until(lambda: wifi.sync_fates[Fate.DROP_REQUEST])
+    failing.tap(".own-note summary")
+    failing.page.locator("[name=_note]").fill("Hearing aid was off")
+    failing.until(lambda: len(kept_on(failing)["changes"]) == 2)
     break_storage(failing.page, "throws", 600)
     failing.page.reload()
     says(failing, "may not show yet")
-    failing.choose("q1", 7)
     wifi.treat_syncs(Fate.PASS)
-    break_storage(failing.page, "throws", 0)
-    save_state_is(failing, "Saved")
+    return failing
+
+
+def mend_storage(bedside):
+    break_storage(bedside.page, "throws", 0)
+    save_state_is(bedside, "Saved")
+
+
+def test_an_answer_given_while_an_earlier_one_cannot_be_read_replaces_it(blind, session):
+    blind.choose("q1", 7)
+    mend_storage(blind)
     assert (answers_of(session), Conflict.objects.count()) == ({"q1": 7}, 0)
+
+
+def test_so_does_a_follow_up_that_is_withdrawn_and_answered_again(blind, session):
+    blind.press("Next")
+    blind.press("Next")
+    for item, code in [("q3a", 2), ("q3b", 1), ("q3a", 1), ("q3a", 2), ("q3b", 2)]:
+        blind.choose(item, code)
+    mend_storage(blind)
+    assert (answers_of(session), Conflict.objects.count()) == ({"q1": 3, "q3a": 2, "q3b": 2}, 0)
+
+
+def test_it_does_not_replace_a_colleagues_answer(blind, session, coordinator):
+    study.answer(session, coordinator, q1=5)
+    blind.choose("q1", 7)
+    mend_storage(blind)
+    assert (answers_of(session), Conflict.objects.get().offered) == ({"q1": 5}, 7)
+
+
+def test_two_tabs_send_such_an_answer_alike(blind, session):
+    blind.choose("q1", 7)
+    blind.page.wait_for_timeout(1500)
+    break_storage(blind.page, "throws", 0)
+    blind.context.new_page().goto("/")
+    expect(blind.page.locator("#notices")).to_be_empty()
+    save_state_is(blind, "Saved")
+    expect(blind.page.locator("#notices")).to_be_empty()
+    assert (answers_of(session), Conflict.objects.count()) == ({"q1": 7}, 0)
+
+
+def test_a_note_that_could_not_be_shown_is_not_written_over(blind, session):
+    blind.tap(".own-note summary")
+    blind.page.locator("[name=_note]").fill("Daughter present")
+    mend_storage(blind)
+    assert storage.load(session).notes == {"q1": "Hearing aid was off"}
+    assert Conflict.objects.get().offered == "Daughter present"
+
+
+def test_an_answer_that_another_page_sent_while_storage_failed_stays_on_the_form(failing, wifi, session):
+    wifi.treat_syncs(Fate.DROP_REQUEST)
+    break_storage(failing.page, "throws", 600)
+    failing.choose("q1", 3)
+    save_state_is(failing, "1 answer kept on this tablet")
+    failing.page.goto("/")
+    wifi.treat_syncs(Fate.PASS)
+    failing.until(lambda: answers_of(session) == {"q1": 3})
+    failing.page.wait_for_timeout(500)
+    wifi.down = True
+    break_storage(failing.page, "throws", 0)
+    failing.open(session, "q1")
+    is_chosen(failing, "q1", 3)

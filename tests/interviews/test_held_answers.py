@@ -35,12 +35,24 @@ def test_they_show_on_the_home_page_of_the_homes_coordinators(late, coordinator,
     assert reverse("held") not in as_user(outsider).get("/").text
 
 
+@pytest.mark.parametrize("status", ["in_progress", "completed", "returned"])
+def test_they_show_there_whatever_the_status(status, send, participant, interviewer, coordinator, as_user):
+    make = study.start if status == "in_progress" else study.completed
+    session = make(participant, interviewer)
+    study.answer(session, coordinator, "Asked again", q2=2)
+    if status == "returned":
+        actions.return_form(session, by=coordinator, reason="Ask 5a again")
+    assert send(session.pk, tap("q2", 1))["form"]["status"] == status
+    assert "1 form is held" in as_user(coordinator).get("/").text
+
+
 @pytest.mark.parametrize(("with_stored", "more"), [("on", {"q2": 1}), ("", {})])
 def test_they_go_into_a_new_form(late, site, interviewer, coordinator, as_user, with_stored, more):
     client, meant = as_user(coordinator), study.enrol(site, "2")
-    place(
-        client, reverse("conflicts_new_form", args=[late.pk]), participant=meant.pk, with_stored=with_stored
-    )
+    url = reverse("conflicts_new_form", args=[late.pk])
+    chosen = {"participant": meant.pk, "with_stored": with_stored}
+    assert "The tablet said 001017, and you have chosen 2" in place(client, url, **chosen).text
+    place(client, url, **chosen, other_number="on")
     new = meant.sessions.get()
     assert study.answers_of(new) == {"q1": 8, "q51a": 1, "q51b": 3} | more
     assert (new.responses.get(item="q1").note, new.interviewer, new.date) == (

@@ -349,7 +349,7 @@ def test_answers_that_a_restore_took_from_an_open_form_come_back_from_the_tablet
     for _ in ("sent", "sent again"):
         form = post(as_user(interviewer), interviewer, session.pk, [change], about=about)["form"]
         assert (form["answers"], form["notes"]) == ({"q1": 3, "q2": 1, "q3a": 2, "q3b": 2}, {"q1": "Tired"})
-        assert list(session.conflicts.values_list("item", "offered")) == [("q2", 4)]
+        assert list(session.conflicts.values_list("item", "offered", "cause")) == [("q2", 4, "recovered")]
         assert form["revision"] > 9
     assert findings() == []
 
@@ -380,6 +380,32 @@ def test_a_held_form_that_was_itself_restored_takes_the_tablets_later_answers(se
     reply = send(form, about=lost | {"revision": revision + 3, "answers": {"q1": 5, "q2": 4}})["form"]
     assert reply["answers"] == {"q1": 5, "q2": 4}
     assert reply["revision"] > revision + 3
+
+
+def placed(client):
+    place(client)
+    session = InterviewSession.objects.get()
+    return study.answers_of(session), list(session.conflicts.values_list("item", "offered"))
+
+
+@pytest.mark.parametrize("order", [1, -1])
+def test_where_two_tablets_differ_on_a_lost_form_both_are_kept(send, lost, coordinator, as_user, order):
+    """The first never had the reply to its taps. The second went on with the form, and corrected q2."""
+    form = uuid4()
+    first = [tap("q1", 2), tap("q1", 3, old=2), tap("q2", 1)], {"revision": 1, "answers": {}}
+    second = [], {"revision": 5, "answers": {"q1": 3, "q2": 4}}
+    for changes, known in [first, second][::order]:
+        send(form, *changes, about=lost | known)
+    assert placed(as_user(coordinator)) == ({"q1": 3, "q2": 1}, [("q2", 4)])
+
+
+def test_a_copy_from_before_a_second_restore_drops_no_acknowledged_answer(send, lost, coordinator, as_user):
+    form = uuid4()
+    revision = send(form, tap("q2", 1), about=lost | {"revision": 1, "answers": {}})["form"]["revision"]
+    send(form, tap("q1", 6), about=lost | {"revision": revision, "answers": {"q2": 1}})
+    send(form, about=lost | {"revision": revision + 3, "answers": {"q2": 1, "q3a": 1}})
+    send(form, tap("q2", 2, old=1))
+    assert placed(as_user(coordinator)) == ({"q2": 2, "q3a": 1}, [("q1", 6)])
 
 
 def test_a_form_that_is_placed_after_a_move_keeps_the_home_where_it_was_given(

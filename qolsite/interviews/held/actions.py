@@ -20,7 +20,8 @@ from qolsite.interviews import flags, lifecycle, storage
 from qolsite.interviews.access import locked
 from qolsite.interviews.models import Flag, InterviewSession, Mode, UnplacedForm, Wording, definition
 from qolsite.interviews.recording import Change, record_locked
-from qolsite.interviews.sync import holding, receipts
+from qolsite.interviews.sync import receipts
+from qolsite.interviews.sync.replay import Replay
 from qolsite.participants.homes import home_of_interview
 from qolsite.participants.models import Participant, Visit
 
@@ -60,7 +61,11 @@ def place(
         session_id=None if InterviewSession.objects.filter(pk=form.form_id).exists() else form.form_id,
     )
     by_resident = any(change.get("by_resident") for change in form.changes)
-    changes = [replace(change, by_resident=by_resident) for change in _changes(*holding.content(form))]
+    held = Replay(form)
+    changes = [replace(change, by_resident=by_resident) for change in _changes(held.answers, held.notes)]
+    # Each names an old value that is not the stored one, so it becomes a conflict.
+    for (item, is_note), value in held.displaced.items():
+        changes.append(Change(item, value, old=value, is_note=is_note, is_recovered=True))
     content = _record(session, changes, form.by)
     gap_reason = next((change["reason"] for change in form.changes if "reason" in change), "")
     if form.finished_at and (gap_reason or not content.sheet.gaps()):

@@ -27,6 +27,11 @@ class PlaceForm(forms.Form):
     visit = forms.ModelChoiceField(Visit.objects.all(), required=False, empty_label=NO_VISIT)
     date = forms.DateField(label="Date of the interview", widget=DateInput)
     reason = ReasonField()
+    other_number = forms.BooleanField(
+        label="It is this resident’s form all the same", required=False, widget=forms.HiddenInput
+    )
+    named: tuple[Participant | None, str | None]
+    """The resident that the tablet is likely to have meant, and the number that it gave."""
 
     def __init__(self, *args: Any, user: User, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
@@ -39,6 +44,14 @@ class PlaceForm(forms.Form):
         resident, day = self.cleaned_data.get("participant"), self.cleaned_data.get("date")
         if resident and day and (problem := date_problem(day, resident.site.today())):
             self.add_error("date", problem)
+        # One slip in the list must not put an interview on another resident.
+        likely, number = self.named
+        if number and resident and resident != likely:
+            self.fields["other_number"].widget = forms.CheckboxInput()
+            if not self.cleaned_data["other_number"]:
+                self.add_error(
+                    "other_number", f"The tablet said {number}, and you have chosen {resident.number}."
+                )
 
     @property
     def place(self) -> Place:
@@ -51,9 +64,6 @@ class UnplacedFormForm(PlaceForm):
 
     instrument = forms.ModelChoiceField(
         Questionnaire.objects.all(), label="Questionnaire", empty_label="Choose"
-    )
-    other_number = forms.BooleanField(
-        label="It is this resident’s form all the same", required=False, widget=forms.HiddenInput
     )
 
     def __init__(self, *args: Any, unplaced: UnplacedForm, **kwargs: Any) -> None:
@@ -71,16 +81,6 @@ class UnplacedFormForm(PlaceForm):
         if unplaced.instrument:
             del self.fields["instrument"]
 
-    def clean(self) -> None:
-        """One slip in the list must not put an interview on another resident."""
-        super().clean()
-        (likely, number), chosen = self.named, self.cleaned_data.get("participant")
-        if not number or not chosen or chosen == likely:
-            return
-        self.fields["other_number"].widget = forms.CheckboxInput()
-        if not self.cleaned_data["other_number"]:
-            self.add_error("other_number", f"The tablet said {number}, and you have chosen {chosen.number}.")
-
 
 class NewFormForm(PlaceForm):
     with_stored = forms.BooleanField(
@@ -94,6 +94,7 @@ class NewFormForm(PlaceForm):
     def __init__(self, *args: Any, user: User, resident: Participant, **kwargs: Any) -> None:
         """The old form's `resident` is offered wherever they live now."""
         super().__init__(*args, user=user, **kwargs)
+        self.named = resident, resident.number
         if not may(user, Permission.REVIEW, resident.site_id):
             field: Any = self.fields["participant"]
             field.queryset |= Participant.objects.filter(pk=resident.pk)

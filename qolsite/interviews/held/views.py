@@ -13,7 +13,7 @@ from qolsite.interviews.access import get_session
 from qolsite.interviews.held import actions, lists
 from qolsite.interviews.held.forms import NewFormForm, SetAsideForm, UnplacedFormForm
 from qolsite.interviews.models import UnplacedForm, Wording
-from qolsite.interviews.sync import holding
+from qolsite.interviews.sync.replay import Replay
 
 
 @needs(Permission.REVIEW)
@@ -29,7 +29,8 @@ def held(request: Request) -> HttpResponse:
 
 def _rows(form: UnplacedForm) -> list[dict[str, Any]]:
     """Its answers in the questionnaire's words or, without those, as ids and codes."""
-    (answers, notes), instrument = holding.content(form), form.instrument
+    held, instrument = Replay(form), form.instrument
+    answers, notes = held.answers, held.notes
     items = instrument.items if instrument else {}
 
     def text(name: str, answer: Answer) -> str:
@@ -104,7 +105,7 @@ def new_form(request: Request, pk: UUID) -> HttpResponse:
         form,
         act,
         back=reverse("conflicts", args=[pk]),
-        done="The answers are in this new form. Check it, then finish it.",
+        done="The answers are in this new form. Ask its interviewer to finish it, so that you can sign it.",
         step=session,
         title="Put the held answers into a new form",
         intro="The old form stays as it is. The new one is in progress until someone finishes it.",

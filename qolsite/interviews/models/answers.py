@@ -60,7 +60,11 @@ class Conflict(models.Model):
     class Cause(models.TextChoices):
         STALE = "stale", "Someone else changed it first"
         RULED_OUT = "ruled_out", "Another answer had closed this question"
-        LATE = "late", "It arrived after the form was finished"
+        LATE = "late", "It arrived after the form was finished or voided"
+        RECOVERED = (
+            "recovered",
+            "A tablet had it when the study was restored, and it may be the newer",
+        )
 
     session = models.ForeignKey(InterviewSession, models.PROTECT, related_name="conflicts")
     item = models.CharField(max_length=30)

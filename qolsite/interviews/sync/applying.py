@@ -118,7 +118,8 @@ def _take_back_lost(session: InterviewSession, about: About, by: User) -> None:
         for item in instrument.items:
             if item in known and item not in instrument.coordinator_items:
                 with suppress(Refusal, AnswerError):
-                    changes.append(validated(instrument, Change(item, from_json(known[item]), None, is_note)))
+                    change = Change(item, from_json(known[item]), None, is_note, is_recovered=True)
+                    changes.append(validated(instrument, change))
     changes = [change for change in changes if change.new != stored.value(change.item, change.is_note)]
     session.revision = max(session.revision, about.revision or 0)
     session.revise()
@@ -161,7 +162,6 @@ def _predates_return(session: InterviewSession, envelope: Envelope, change: Fini
 
 def _change(session: InterviewSession, entry: Entry, by_resident: bool) -> Change:
     with blaming(entry):
-        change = Change(
-            entry.item, from_json(entry.new), from_json(entry.old), entry.kind == "note", by_resident
-        )
+        new, old = from_json(entry.new), from_json(entry.old)
+        change = Change(entry.item, new, old, entry.kind == "note", by_resident, entry.blind)
         return validated(session.instrument, change)

@@ -54,6 +54,8 @@ class Entry(Queued):
     new: Any
     by_resident: bool = False
     """It was tapped while the tablet was handed over, whoever is signed in now."""
+    blind: bool = False
+    """Its page could not read the tablet's earlier changes, so `old` may be out of date."""
 
 
 class Finish(Queued):

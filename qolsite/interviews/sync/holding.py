@@ -23,6 +23,7 @@ from qolsite.interviews.storage import from_json, to_json
 from qolsite.interviews.sync import receipts
 from qolsite.interviews.sync.envelope import About, Entry, Envelope, Finish, Start
 from qolsite.interviews.sync.matching import Match
+from qolsite.interviews.sync.replay import Replay
 from qolsite.participants.actions import with_number
 from qolsite.participants.homes import home_of_interview
 
@@ -90,13 +91,13 @@ def receive(form: UnplacedForm, envelope: Envelope, *, by: User, handed_over: bo
         form.revision, form.set_aside_reason = form.revision + 1, ""
         form.save()
         trail.record("unplaced_form.sent", form, by=by, changes=[trail.change("changes", None, len(fresh))])
-    answers, notes = content(form)
+    content = Replay(form)
     return {
         "revision": form.revision,
         "status": Status.COMPLETED if form.finished_at else Status.IN_PROGRESS,
         "conflict": False,
-        "answers": {name: to_json(answer) for name, answer in answers.items()},
-        "notes": notes,
+        "answers": {name: to_json(answer) for name, answer in content.answers.items()},
+        "notes": content.notes,
         "unplaced": True,
     }
 
@@ -116,23 +117,6 @@ def outdates_placed_copy(revision: int, session: InterviewSession) -> bool:
     return True
 
 
-def content(form: UnplacedForm) -> tuple[dict[str, Answer], dict[str, str]]:
-    """The answers and notes as the tablet shows them."""
-    answers = {name: from_json(value) for name, value in form.about.get("answers", {}).items()}
-    notes, instrument = dict(form.about.get("notes", {})), form.instrument
-    sheet = Sheet(instrument, answers) if instrument else None
-    for change in (change for change in form.changes if not change.get("outdated")):
-        if change["kind"] == "note":
-            notes[change["item"]] = change["new"]
-        elif change["kind"] == "answer":
-            name = change["item"]
-            answers[name] = from_json(change["new"])
-            for withdrawn in sheet.set(name, answers[name]) if sheet and name in sheet.states else ():
-                del answers[withdrawn]
-    given: dict[str, Answer] = {name: answer for name, answer in answers.items() if answer is not None}
-    return given, {name: note for name, note in notes.items() if note}
-
-
 def _take(
     form: UnplacedForm, envelope: Envelope, change: Start | Entry | Finish, handed_over: bool
 ) -> dict[str, Any]:
@@ -144,8 +128,11 @@ def _take(
         new = _value(change.item, change.new, is_note=change.kind == "note")
         if instrument:
             new = validated(instrument, Change(change.item, new, is_note=change.kind == "note")).new
-        return {"item": change.item, "new": to_json(new), "by_resident": by_resident}
-    if by_resident and (instrument is None or Sheet(instrument, content(form)[0]).gaps()):
+        kept = {"item": change.item, "new": to_json(new), "by_resident": by_resident}
+        with suppress(Refusal, AnswerError):
+            kept["old"] = to_json(_value(change.item, change.old, is_note=change.kind == "note"))
+        return kept
+    if by_resident and (instrument is None or Sheet(instrument, Replay(form).answers).gaps()):
         return {}
     form.finished_at = form.finished_at or envelope.when(change.at)
     return {"reason": storable(clean_text(change.reason))}

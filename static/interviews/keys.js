@@ -10,8 +10,9 @@ const REASONS = { r: "refused", u: "unable" };
 /** The question that has the focus, or else the page's first. */
 export const questionInHand = () => document.activeElement.closest("[data-item]:not([hidden])") ?? shown()[0];
 
+/** A number's box takes the focus only with its first digit, so that R and U work there too. */
 function enter(question) {
-  (question.querySelector("input:not([type=radio]), textarea") ?? question.querySelector(":is(h1, h2)")).focus();
+  (question.querySelector("textarea") ?? question.querySelector(":is(h1, h2)")).focus();
   question.scrollIntoView({ block: "nearest" });
 }
 
@@ -38,7 +39,8 @@ export function listenToKeys(isAsking, goOn) {
     if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || target.closest("dialog")) return;
     const justMoved = movedTo === question, box = question.querySelector("input:not([type=radio]), textarea");
     movedTo = null;
-    if (key === "enter" && !target.matches("textarea, button, a, summary")) {
+    const breaksLine = target.matches("textarea") && (event.shiftKey || target !== box);
+    if (key === "enter" && !breaksLine && !target.matches("button, a, summary")) {
       const next = shown()[shown().indexOf(question) + 1];
       digits = {};
       // Some press Enter after every code and some only after the page's last. Neither skips a follow-up.
@@ -49,7 +51,7 @@ export function listenToKeys(isAsking, goOn) {
       digits = {};
       cleared.querySelector("[name=_clear]").click();
       enter(cleared);
-    } else if (box?.matches("textarea") && key.length === 1 && !target.matches("button, summary")) return box.focus();
+    } else if (box?.matches("textarea") && key.trim().length === 1) return box.focus();
     else if (box && /^[\d.,-]$/.test(key)) return box.focus(), box.select();
     else if (/^[\dnru]$/.test(key)) choose(question, key);
     else return;

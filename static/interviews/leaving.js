@@ -26,8 +26,9 @@ function goOn({ outbox, unsent, form, byResident }) {
 export function followFinish(interview) {
   if (state === "asking" && interview.isFinished) moveTo("finished");
   if (state !== "finished") return;
-  if (interview.refusedFinishes.length) moveTo("asking");
-  else goOn(interview);
+  if (!interview.refusedFinishes.length) return void goOn(interview);
+  moveTo("asking");
+  window.screenChanged();
 }
 
 /** Break off or, given the reason for any gaps, finish. */

@@ -25,7 +25,6 @@ function turnTo(id) {
   screens.show(id, interview);
   backToTop();
   if (id === screens.SUMMARY) byId("reason").value = reason;
-  query.set("at", id);
   clearTimeout(settling);
   settling = setTimeout(settle, SETTLE_AFTER);
 }
@@ -37,6 +36,12 @@ function settle() {
   if (interview.outbox) showSaveState(interview);
   offerAids();
   lookBelow();
+  noteAddress();
+}
+
+/** So that a reload shows the same page. */
+function noteAddress() {
+  query.set("at", screens.current());
   try {
     history.replaceState(null, "", `?${query}`);
   } catch {
@@ -114,6 +119,13 @@ function listenToPage() {
       event.preventDefault();
       turnTo(screens.find(interview.sheet, link.value ?? link.search.slice(4)));
     }
+    const note = event.target.closest(".own-note:not([open]) summary")?.parentNode;
+    if (note) {
+      // Outside the box, the note's letters and digits would be taken as codes.
+      event.preventDefault();
+      note.open = true;
+      note.querySelector("textarea").focus({ preventScroll: true });
+    }
   });
   // The commonest press by far need not go the long way round, through the form.
   byId("next").addEventListener("click", (event) => {
@@ -163,6 +175,7 @@ function takeOver(wasPressed) {
   // The page that the server drew stays if it is the right one, since a finger may be on it.
   if (at === drawn) screens.fill(interview);
   else turnTo(at);
+  noteAddress();
   if (drawn && !early.length && (at !== drawn || screen.offsetHeight !== shape)) window.screenChanged();
 }
 

@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import study
-from tests.browser.field import says, stock_up
+from tests.browser.field import save_state_is, says, stock_up
 from tests.browser.flaky_proxy import Fate
 from tests.study import answers_of
 
@@ -68,3 +68,34 @@ def test_a_residents_answer_that_is_sent_after_the_tablet_came_back_is_still_the
     roaming.until(lambda: answers_of(own_form) == {"mo": 2})
     own_form.refresh_from_db()
     assert own_form.mode == "self"
+
+
+@pytest.mark.online_only
+def test_with_no_network_the_tablet_is_not_handed_over(roaming, wifi, own_form):
+    warnings = []
+    roaming.open(own_form)
+    save_state_is(roaming, "Saved")
+    wifi.down = True
+    roaming.page.on("dialog", lambda dialog: (warnings.append(dialog.message), dialog.dismiss()))
+    roaming.press("Hand to the resident")
+    roaming.until(lambda: warnings)
+    assert "Handing over needs the server" in warnings[0]
+    roaming.choose("mo", 2)
+    wifi.down = False
+    roaming.until(lambda: answers_of(own_form) == {"mo": 2})
+    own_form.refresh_from_db()
+    assert own_form.mode == "interview"
+
+
+def test_a_resident_who_finishes_with_no_network_is_thanked(roaming, wifi, own_form):
+    hand_over(roaming, own_form)
+    wifi.down = True
+    for _ in range(5):
+        roaming.page.keyboard.type("1\n")
+    roaming.page.keyboard.type("70\n")
+    roaming.press("Finish")
+    says(roaming, "Please give the tablet back")
+    expect(roaming.page.get_by_role("button")).to_have_count(0)
+    wifi.down = False
+    says(roaming, "Staff: sign in")
+    assert "form.completed" in study.actions_on(own_form)

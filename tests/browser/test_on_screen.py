@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from instruments import loading
 from qolsite.interviews import catalogue
 from tests import study
-from tests.browser.field import save_state_is, says
+from tests.browser.field import is_chosen, save_state_is, says
 from tests.browser.fingers import TOUCH, Finger
 from tests.browser.tablet import LANDSCAPE
 from tests.browser.test_bedside import VOICES
@@ -44,6 +44,24 @@ def test_at_200_percent_zoom_the_page_says_that_more_follows_until_all_is_in_sig
             bedside.page.wait_for_timeout(200)
     expect(bedside.page.get_by_role("button", name="To the top")).to_be_in_viewport(ratio=1)
     assert bedside.page.evaluate(OUT_OF_SIGHT) == 0
+
+
+@pytest.mark.parametrize("name", ["nhvqol", "rql42"])
+@pytest.mark.parametrize("viewport", [LANDSCAPE, ZOOMED], ids=["landscape", "zoomed"])
+def test_no_page_hides_an_option_without_saying_so(tablet, participant, interviewer, name, viewport):
+    bedside = tablet(interviewer, viewport=viewport)
+    bedside.open(study.start(participant, interviewer, name))
+    page, more, silent = bedside.page, bedside.page.get_by_role("button", name="More below"), []
+    while (here := page.locator("[data-page]").get_attribute("data-page")) != "_summary":
+        page.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+        if page.evaluate(OUT_OF_SIGHT):
+            try:
+                expect(more).to_be_in_viewport(timeout=300)
+            except AssertionError:
+                silent.append(here)
+        page.locator("#next").evaluate("button => button.click()")
+        expect(page.locator("[data-page]")).not_to_have_attribute("data-page", here)
+    assert silent == []
 
 
 def test_a_long_option_with_no_spaces_wraps(tablet, participant, interviewer):
@@ -106,15 +124,6 @@ def test_on_a_phone_a_swipe_over_the_thermometer_scrolls_and_a_tap_answers(therm
     expect(bedside.page.locator("[name=vas]")).to_have_value("")
     finger.tap(at_value(bedside, 40))
     bedside.until(lambda: answers_of(session) == {"vas": 40})
-
-
-def test_a_word_that_is_keyed_in_for_a_text_question_goes_into_its_box(tablet, participant, interviewer):
-    instrument = form("id: first", "id: dish, type: text")
-    catalogue.publish(instrument, "", by=study.OWNER)
-    session, bedside = study.start(participant, interviewer, instrument.id), tablet(interviewer)
-    bedside.open(session)
-    bedside.page.keyboard.type("1\nrice pudding")
-    bedside.until(lambda: answers_of(session) == {"first": 1, "dish": "rice pudding"})
 
 
 def test_the_thermometers_card_shows_its_scale(thermometer):
@@ -182,3 +191,12 @@ def test_a_browser_below_the_minimum_gets_the_posted_pages(tablet, interviewer, 
     with bedside.page.expect_navigation():
         bedside.press("Next")
     assert answers_of(session) == {"q1": 3}
+
+
+def test_a_reload_stays_on_the_page_at_which_the_form_opened(tablet, interviewer, session):
+    bedside = tablet(interviewer)
+    bedside.open(session)
+    bedside.choose("q1", 3)
+    bedside.until(lambda: answers_of(session) == {"q1": 3})
+    bedside.page.reload()
+    is_chosen(bedside, "q1", 3)

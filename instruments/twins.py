@@ -34,6 +34,7 @@ def twin_key(text: str) -> str:
     """Equal for twins. It ignores case, width, spacing, invisible characters and the script of digits.
 
     An accent or a leading zero makes a difference. The key is its own key.
+    Keys are stored, so a change to this rule needs a migration that makes them again.
     """
     if text.isascii() and text.isprintable():
         return " ".join(text.lower().split())

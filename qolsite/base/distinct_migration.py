@@ -1,4 +1,4 @@
-"""Making stored records `Distinct`. Migrations call this, so what it does cannot change."""
+"""Making stored records `Distinct`. Migrations call this, so its schema cannot change."""
 
 from collections import Counter
 from collections.abc import Mapping

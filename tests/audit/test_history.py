@@ -55,3 +55,7 @@ def test_a_statistician_sees_no_text_answer_note_or_reason(participant, coordina
 
 def test_an_unknown_item_has_no_history(session, interviewer, as_user):
     assert history(as_user(interviewer), session, "status").status_code == 404
+
+
+def test_the_question_is_shown_with_its_stress_and_no_stars(session, interviewer, as_user):
+    assert "<strong>difficulty transferring" in history(as_user(interviewer), session, "q35a").text

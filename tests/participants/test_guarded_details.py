@@ -5,6 +5,7 @@ from django.urls import reverse
 from qolsite.audit.models import AuditEvent
 from qolsite.base.refusal import Refusal
 from qolsite.participants import actions
+from qolsite.review.actions import approve
 from tests import study
 from tests.participants.editing import edit_page
 
@@ -39,6 +40,14 @@ def test_once_there_is_a_form_an_interviewer_cannot(change, session, participant
         actions.edit(participant, by=interviewer, reason="A slip", **change)
     edit_page(as_user(interviewer), participant, room="4")
     assert participant.room == "4"
+
+
+def test_nor_if_the_only_form_is_signed(change, participant, interviewer, coordinator, as_user):
+    form = study.completed(participant, interviewer)
+    approve(form, by=coordinator, revision=form.revision)
+    edit_page(as_user(interviewer), participant, reason="A slip", **typed(change))
+    assert not is_made(change, participant)
+    assert "Give a reason" in edit_page(as_user(coordinator), participant, **typed(change)).text
 
 
 def test_a_coordinator_needs_a_reason_which_the_trail_keeps(

@@ -37,7 +37,7 @@ def user_new(request: Request) -> HttpResponse:
             form.instance, sites=data["sites"], password=data["password"], by=request.user
         ),
         title="Add a user",
-        intro="Give them the username and first password yourself. They must change it when they sign in.",
+        intro="Give them the username and first password yourself. They are reminded to change it.",
         done="The user is added.",
         **page,
     )

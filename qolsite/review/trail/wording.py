@@ -18,6 +18,7 @@ DEEDS = {
     "answers.set_aside": "set aside the held answers of {}",
     "conflict.resolved": "resolved a conflict on {}",
     "form.handed_over": "handed {} to the resident",
+    "form.id_kept": "kept the file's id for {}",
     "form.rescored": "re-scored {}",
     "forms.exported": "exported forms of {}",
     "analysis.exported": "exported analysis tables of {}",

@@ -6,8 +6,10 @@ from uuid import uuid4
 import pytest
 from django.db import transaction
 
+from qolsite.audit.models import AuditEvent
 from qolsite.interviews.models import InterviewSession
 from qolsite.review.actions import amend
+from qolsite.review.trail.wording import tell
 from tests import study
 from tests.exchange.exported import content
 from tests.exchange.importing.imported import answers, places, problems
@@ -71,3 +73,9 @@ def test_a_typed_file_and_its_export_from_another_study_are_one_form(site, sessi
         transaction.set_rollback(True)
     study.enrol(site, "001017")
     assert [len(answers(each).new) for each in (typed, exported)[::order]] == [1, 0]
+
+
+def test_the_trail_says_in_words_that_a_files_id_was_kept(participant):
+    answers(f"session,participant,date,q8a\n{uuid4()},001017,2026-02-03,2\n")
+    [told] = tell(list(AuditEvent.objects.filter(action="form.id_kept")), free_text=True)
+    assert told.deed == "kept the file's id for the NHVQoL of 001017"

@@ -179,6 +179,29 @@ def test_a_backup_from_the_first_migrations_restores_into_this_release(shared_db
     assert findings() == []
 
 
+@pytest.mark.parametrize("reason", ["Ti\0red", "x" * 1_000_000], ids=["a NUL", "a million characters"])
+def test_a_backup_with_an_unchecked_reason_for_gaps_restores_and_verifies(
+    shared_db, participant, interviewer, tmp_path, reason
+):
+    form = study.completed(participant, interviewer)
+    form.refresh_from_db()
+    given = form.gap_reason
+    assert given
+
+    def as_the_release_stored_it(head, records):
+        for row in records:
+            if isinstance(row, list):
+                row[:] = [reason if value == given else value for value in row]
+
+    back_up(tmp_path / "file")
+    empty_the_study()
+    restore(rewritten(tmp_path / "file", as_the_release_stored_it))
+    form.refresh_from_db()
+    kept = reason if connection.vendor == "sqlite" else reason.replace("\0", "\N{REPLACEMENT CHARACTER}")
+    assert form.gap_reason == kept
+    assert findings() == []
+
+
 def test_a_backup_from_sqlite_with_a_nul_in_a_reason_restores_and_verifies(backup):
     def as_the_release_stored_it(head, records):
         for row in records:

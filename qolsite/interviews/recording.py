@@ -36,8 +36,8 @@ class Change:
     """The value that its author saw. If the stored one differs, the change is kept as a conflict."""
     is_note: bool = False
     by_resident: bool = False
-    blind: bool = False
-    """Its author could not see their own earlier changes, so it replaces any of those."""
+    unseen: tuple[Any, ...] = ()
+    """As JSON, what its tablet's earlier changes may have stored while it could not show them."""
     is_recovered: bool = False
     """It comes from a tablet's copy of what a restore lost."""
 
@@ -90,7 +90,7 @@ def record_locked(
     for change in cleaned:
         slot, stored = (change.item, change.is_note), outcome.content.value(change.item, change.is_note)
         is_stale = change.old is not Unchecked.ANY and change.old != stored
-        if is_stale and change.blind:
+        if is_stale and to_json(stored) in change.unseen:
             is_stale = disputes.is_a_colleagues(slot)
         if change.new == stored:
             if queued:

@@ -19,6 +19,10 @@ function enter(question) {
 export function listenToKeys(isAsking, goOn) {
   // The digits typed so far for one question, and the follow-up to which they have just moved the focus.
   let digits = { question: null, typed: "" }, movedTo = null;
+  // Whoever taps into a box is writing, and means a new line by Enter.
+  let tapped = null;
+  root.addEventListener("click", ({ target }) => (tapped = target));
+  root.addEventListener("focusout", () => (tapped = null));
 
   function choose(question, key) {
     const codes = new Map([...question.querySelectorAll(".options label")].map((row) => [row.querySelector("b").textContent.toLowerCase(), row.firstElementChild]));
@@ -36,10 +40,13 @@ export function listenToKeys(isAsking, goOn) {
   document.addEventListener("keydown", (event) => {
     const { target } = event, key = inAscii(event.key?.toLowerCase() ?? ""), question = questionInHand();
     if (!question || !isAsking()) return;
-    if (event.ctrlKey || event.metaKey || event.altKey || event.isComposing || target.closest("dialog")) return;
+    // Safari marks the Enter that ends a composed word only by its code.
+    const isComposing = event.isComposing || event.keyCode === 229;
+    if (event.ctrlKey || event.metaKey || event.altKey || isComposing || target.closest("dialog")) return;
     const justMoved = movedTo === question, box = question.querySelector("input:not([type=radio]), textarea");
     movedTo = null;
-    const breaksLine = target.matches("textarea") && (event.shiftKey || target !== box);
+    const isWriting = target === tapped || target !== box || document.body.matches(".by-resident");
+    const breaksLine = target.matches("textarea") && (event.shiftKey || isWriting);
     if (key === "enter" && !breaksLine && !target.matches("button, a, summary")) {
       const next = shown()[shown().indexOf(question) + 1];
       digits = {};

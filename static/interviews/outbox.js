@@ -190,12 +190,11 @@ export class Outbox extends EventTarget {
   /** False if the tablet's copy of the form is out of reach. Without the changes, it would lack their answers. */
   #acknowledge(id, batch, latest, held, draft) {
     const done = new Set(batch.map((change) => change.id)), known = this.#known(id, held);
-    if (!known && this.store.failing && !this.store.isDenied) return false;
+    const isOver = !isOpen(latest) && held.changes.every((change) => change.form !== id || done.has(change.id));
+    if (!known && !isOver && this.store.failing && !this.store.isDenied) return false;
     for (const change of batch) draft.drop("changes", change);
-    if (!known) return true;
-    if (!isOpen(latest) && held.changes.every((change) => change.form !== id || done.has(change.id))) {
-      draft.drop("forms", known);
-    } else if (latest.revision >= known.revision) {
+    if (isOver) draft.drop("forms", { user: this.user, id });
+    else if (known && latest.revision >= known.revision) {
       // Otherwise another tab has had a later reply meanwhile.
       draft.put("forms", { ...known, unplaced: false, ...latest });
     }

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from qolsite.interviews import storage
 from qolsite.interviews.models import Conflict
 from tests import study
-from tests.browser.field import is_chosen, kept_on, save_state_is, says, stock_up
+from tests.browser.field import finish, is_chosen, kept_on, save_state_is, says, stock_up
 from tests.browser.fingers import BREAKABLE_STORAGE, break_storage
 from tests.browser.flaky_proxy import Fate
 from tests.study import answers_of
@@ -199,3 +199,14 @@ def test_an_answer_that_another_page_sent_while_storage_failed_stays_on_the_form
     break_storage(failing.page, "throws", 0)
     failing.open(session, "q1")
     is_chosen(failing, "q1", 3)
+
+
+def test_a_form_that_was_finished_offline_leaves_the_tablet_while_storage_fails(failing, wifi, session):
+    wifi.down = True
+    break_storage(failing.page, "throws", 600)
+    failing.choose("q1", 3)
+    finish(failing)
+    says(failing, "not yet sent")
+    wifi.down = False
+    says(failing, "Everything on this tablet has been sent")
+    assert "form.completed" in study.actions_on(session)

@@ -40,6 +40,13 @@ def test_enter_goes_on_from_a_text_question_and_with_shift_breaks_the_line(keyin
     bedside.until(lambda: answers_of(session) == {"dish": "soup\nbread", "last": 2})
 
 
+def test_enter_breaks_the_line_in_a_box_that_was_tapped(keying):
+    bedside, session = keying("id: dish, type: text", "id: last")
+    bedside.tap("[name=dish]")
+    bedside.page.keyboard.type("soup\nbread")
+    bedside.until(lambda: answers_of(session) == {"dish": "soup\nbread"})
+
+
 @pytest.mark.parametrize(("keys", "hours"), [("r", Missing.REFUSED), ("12", 12)])
 def test_a_follow_up_that_asks_for_a_number_takes_digits_or_a_refusal(keying, keys, hours):
     follow_up = "{id: hours, if: [1], text: Hours, type: integer, min: 0, max: 24}"

@@ -408,6 +408,30 @@ def test_a_copy_from_before_a_second_restore_drops_no_acknowledged_answer(send, 
     assert placed(as_user(coordinator)) == ({"q2": 2, "q3a": 1}, [("q1", 6)])
 
 
+def test_a_gate_on_which_two_tablets_differ_keeps_its_follow_up(send, lost, coordinator, as_user):
+    send(form := uuid4(), about=lost | {"revision": 5, "answers": {"q3a": 2, "q3b": 1}})
+    send(form, tap("q3a", 1), about=lost | {"revision": 1, "answers": {}})
+    assert placed(as_user(coordinator)) == ({"q3a": 1}, [("q3a", 2), ("q3b", 1)])
+
+
+def test_a_blind_correction_on_a_held_form_is_no_conflict(send, lost, coordinator, as_user):
+    send(uuid4(), tap("q1", 3), tap("q1", 7) | {"blind": True}, about=lost | {"answers": {}})
+    assert placed(as_user(coordinator)) == ({"q1": 7}, [])
+
+
+def test_nor_is_one_from_a_tablet_that_was_upgraded_meanwhile(send, lost, coordinator, as_user):
+    reply = send(form := uuid4(), tap("q1", 2), tap("q1", 3, old=2))["form"]
+    send(form, tap("q1", 4, old=3), about=lost | reply)
+    assert placed(as_user(coordinator)) == ({"q1": 4}, [])
+
+
+def test_nor_is_a_follow_up_that_was_withdrawn_before_a_second_restore(send, lost, coordinator, as_user):
+    taps = tap("q3a", 2), tap("q3b", 1), tap("q3a", 1, old=2)
+    reply = send(form := uuid4(), *taps, about=lost | {"answers": {}})["form"]
+    send(form, about=lost | reply | {"revision": reply["revision"] + 3})
+    assert placed(as_user(coordinator)) == ({"q3a": 1}, [])
+
+
 def test_a_form_that_is_placed_after_a_move_keeps_the_home_where_it_was_given(
     send, lost, participant, site, other_site, coordinator, as_user
 ):

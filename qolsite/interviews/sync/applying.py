@@ -52,11 +52,7 @@ def apply(envelope: Envelope, *, by: User, handed_over: bool = False) -> dict[st
     content = None
     for are_entries, run in groupby(fresh, lambda change: isinstance(change, Entry)):
         if are_entries:
-            changes = [
-                _change(session, entry, envelope.is_residents(entry, handed_over))
-                for entry in run
-                if isinstance(entry, Entry)
-            ]
+            changes = [_change(session, envelope, e, handed_over) for e in run if isinstance(e, Entry)]
             content = record_locked(session, changes, by=by, queued=True).content
             continue
         for change in run:
@@ -160,8 +156,9 @@ def _predates_return(session: InterviewSession, envelope: Envelope, change: Fini
     return envelope.age(change.at) is None or envelope.when(change.at) < returned.at
 
 
-def _change(session: InterviewSession, entry: Entry, by_resident: bool) -> Change:
+def _change(session: InterviewSession, envelope: Envelope, entry: Entry, handed_over: bool) -> Change:
+    by_resident = envelope.is_residents(entry, handed_over)
     with blaming(entry):
         new, old = from_json(entry.new), from_json(entry.old)
-        change = Change(entry.item, new, old, entry.kind == "note", by_resident, entry.blind)
+        change = Change(entry.item, new, old, entry.kind == "note", by_resident, envelope.unseen_by(entry))
         return validated(session.instrument, change)

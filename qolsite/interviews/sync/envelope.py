@@ -3,6 +3,7 @@
 import hashlib
 from datetime import date as Day
 from datetime import datetime, timedelta
+from itertools import takewhile
 from typing import Annotated, Any, Literal
 from uuid import UUID
 
@@ -112,6 +113,17 @@ class Envelope(BaseModel):
     def when(self, at: float) -> datetime:
         """A moment by the server's clock. If the tablet's has been reset since, that is now."""
         return timezone.now() - (self.age(at) or timedelta())
+
+    def unseen_by(self, entry: Entry) -> tuple[Any, ...]:
+        """What this tablet's earlier changes may have left in the place of a blind answer."""
+        if not entry.blind:
+            return ()
+        earlier = takewhile(lambda change: change.id != entry.id, self.changes)
+        given = [
+            c.new for c in earlier if isinstance(c, Entry) and c.kind == "answer" and c.item == entry.item
+        ]
+        acknowledged = self.about and self.about.answers
+        return None, *given, (acknowledged or {}).get(entry.item)
 
     def is_residents(self, change: Entry | Finish, handed_over: bool) -> bool:
         """Whether the resident made it. A released tablet marks no tap, so who holds it now must tell."""

@@ -75,12 +75,15 @@ def receive(form: UnplacedForm, envelope: Envelope, *, by: User, handed_over: bo
     fresh = receipts.fresh(envelope.changes, {change["id"]: change["digest"] for change in form.changes})
     # A tablet that has been upgraded meanwhile may know more, but its first word stands.
     told = _readable(envelope.about or About())
-    about, revision = told | form.about, told.get("revision", -1)
+    copy = {part: told.pop(part) for part in ("revision", "answers", "notes") if part in told}
+    revision = copy.get("revision", -1)
+    # From this revision on, its copy came from here and has the changes in it already.
+    about = told | (copy if revision < FIRST_REVISION else {}) | form.about
     if is_ahead := revision > form.revision:
         # The held form was itself restored, and the tablet's copy has all these changes and more.
         form.revision, form.changes = revision, [change | {"outdated": True} for change in form.changes]
     if is_ahead or _is_later_copy(revision, form):
-        about |= {part: told[part] for part in ("revision", "answers", "notes") if part in told}
+        about |= copy
     if fresh or about != form.about:
         form.about = about
         for change in fresh:
@@ -128,7 +131,7 @@ def _take(
         new = _value(change.item, change.new, is_note=change.kind == "note")
         if instrument:
             new = validated(instrument, Change(change.item, new, is_note=change.kind == "note")).new
-        kept = {"item": change.item, "new": to_json(new), "by_resident": by_resident}
+        kept = {"item": change.item, "new": to_json(new), "by_resident": by_resident, "blind": change.blind}
         with suppress(Refusal, AnswerError):
             kept["old"] = to_json(_value(change.item, change.old, is_note=change.kind == "note"))
         return kept

@@ -13,6 +13,10 @@ def _slot(change: dict[str, Any]) -> Slot:
     return change["item"], change["kind"] == "note"
 
 
+def _answers(values: dict[Slot, Answer]) -> dict[str, Answer]:
+    return {name: value for (name, is_note), value in values.items() if not is_note and value is not None}
+
+
 class Replay:
     """`answers` and `notes` are as the tablet shows them.
 
@@ -22,23 +26,45 @@ class Replay:
 
     def __init__(self, form: UnplacedForm) -> None:
         answers = {name: from_json(value) for name, value in form.about.get("answers", {}).items()}
-        sheet = Sheet(form.instrument, answers) if form.instrument else None
-        values: dict[Slot, Answer] = {(name, False): answer for name, answer in answers.items()}
-        values |= {(name, True): note for name, note in form.about.get("notes", {}).items()}
+        self._instrument = form.instrument
+        self._sheet = Sheet(self._instrument, answers) if self._instrument else None
+        self._values: dict[Slot, Answer] = {(name, False): answer for name, answer in answers.items()}
+        self._values |= {(name, True): note for name, note in form.about.get("notes", {}).items()}
+        self._entered: set[Slot] = set()
         entries = [change for change in form.changes if "item" in change]
         outdated = {_slot(entry): from_json(entry["new"]) for entry in entries if entry.get("outdated")}
-        displaced = {slot: value for slot, value in outdated.items() if value != values.get(slot)}
-        for entry in (entry for entry in entries if not entry.get("outdated")):
-            slot, new = _slot(entry), from_json(entry["new"])
-            if values.get(slot) not in (None, new, from_json(entry.get("old"))):
-                displaced[slot] = values[slot]
-            values[slot] = new
-            name, is_note = slot
-            if sheet and not is_note and name in sheet.states:
-                values |= {(withdrawn, False): None for withdrawn in sheet.set(name, new)}
-        given = [(*slot, value) for slot, value in values.items() if value is not None]
-        self.answers: dict[str, Answer] = {name: value for name, is_note, value in given if not is_note}
-        self.notes = {name: str(value) for name, is_note, value in given if is_note}
-        self.displaced = {
-            slot: value for slot, value in displaced.items() if value not in (None, values.get(slot))
+        self._aside = {slot: value for slot, value in outdated.items() if value != self._values.get(slot)}
+        for entry in entries:
+            if not entry.get("outdated"):
+                self._enter(entry)
+
+    def _enter(self, entry: dict[str, Any]) -> None:
+        slot, new = _slot(entry), from_json(entry["new"])
+        (name, is_note), replaced = slot, {slot: self._values.get(slot)}
+        if self._sheet and not is_note and name in self._sheet.states:
+            replaced |= {(item, False): answer for item, answer in self._sheet.set(name, new).items()}
+        is_own = entry.get("blind") and slot in self._entered
+        if replaced[slot] not in (None, new, from_json(entry.get("old"))) and not is_own:
+            self._aside |= replaced
+        self._values |= dict.fromkeys(replaced) | {slot: new}
+        self._entered.add(slot)
+
+    @property
+    def answers(self) -> dict[str, Answer]:
+        return _answers(self._values)
+
+    @property
+    def notes(self) -> dict[str, str]:
+        return {name: str(note) for (name, is_note), note in self._values.items() if is_note and note}
+
+    @property
+    def displaced(self) -> dict[Slot, Answer]:
+        """Without follow-ups that neither copy asks."""
+        other = _answers(self._values | self._aside)
+        sheet = Sheet(self._instrument, other) if self._instrument else None
+        unasked = {(name, False) for name in sheet.states if not sheet.shows(name)} if sheet else set()
+        return {
+            slot: value
+            for slot, value in self._aside.items()
+            if value not in (None, self._values.get(slot)) and slot not in unasked
         }

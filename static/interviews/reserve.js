@@ -46,6 +46,9 @@ export function spill() {
   }
 }
 
+/** Whether another tab has taken this page's write from localStorage to IndexedDB. A cleared storage has no QUEUED. */
+export const wasMoved = (write) => write.isSafe && !spilled(nameOf(write)) && spilled(QUEUED) !== null;
+
 /** Let go of these writes, but not of later ones to the same rows. */
 export function release(writes) {
   for (const write of writes) {

@@ -118,7 +118,7 @@ export class Store extends EventTarget {
     let waiting, draft, value;
     this.#stored = await transact(this.tables, (rows) => {
       waiting = reserve.waiting().filter(({ table }) => this.tables.includes(table));
-      draft = new Draft(rows, waiting.map(asSent));
+      draft = new Draft(rows, waiting.filter((write) => !reserve.wasMoved(write)).map(asSent));
       value = edit(draft);
       return draft.rows;
     });

@@ -32,9 +32,11 @@ SET_HIDDEN = """(hidden) => {
   Object.defineProperty(document, "hidden", { value: hidden, configurable: true });
   document.dispatchEvent(new Event("visibilitychange"));
 }"""
-SHOWS = """([page, chosen]) => {
+SHOWS = """([page, chosen, note]) => {
   const checked = [...document.querySelectorAll("#screen :checked")].map((it) => `${it.name}=${it.value}`);
-  return document.querySelector("#screen [data-page]")?.dataset.page === page && checked.join() === chosen;
+  const isNoted = (document.querySelector("#screen [name=_note]")?.value ?? "") === note;
+  const isThere = document.querySelector("#screen [data-page]")?.dataset.page === page;
+  return isThere && isNoted && checked.join() === chosen;
 }"""
 
 
@@ -67,10 +69,11 @@ class Clumsy:
         self.bedside.open(self.session, at)
 
     def look(self):
-        """The screen shows the page and the answers that were meant."""
+        """The screen shows the page, the answers and the note that were meant."""
         answers = [(item.id, self.sheet.answers.get(item.id)) for item in self.questions]
         chosen = ",".join(f"{name}={getattr(a, 'value', a)}" for name, a in answers if a is not None)
-        self.page.wait_for_function(SHOWS, arg=[self.tab.at, chosen], timeout=15_000, polling=20)
+        meant = [self.tab.at, chosen, self.notes.get(self.tab.at, "")]
+        self.page.wait_for_function(SHOWS, arg=meant, timeout=15_000, polling=20)
 
     def tap(self, selector):
         """Mostly twice, and not quite on the same spot."""

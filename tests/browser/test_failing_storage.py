@@ -12,6 +12,10 @@ from tests.browser.flaky_proxy import Fate
 from tests.study import answers_of
 
 FOUR = {"q1": 3, "q2": 4, "q3a": 2, "q3b": 1}
+# With no CSRF token, the tab also sends nothing.
+BREAK_THIS_TAB = """Object.defineProperty(document, "cookie", {
+  value: `trouble=throws-${Date.now() + 600000}`, configurable: true,
+}) && null"""
 
 
 @pytest.fixture
@@ -210,3 +214,20 @@ def test_a_form_that_was_finished_offline_leaves_the_tablet_while_storage_fails(
     wifi.down = False
     says(failing, "Everything on this tablet has been sent")
     assert "form.completed" in study.actions_on(session)
+
+
+def test_a_tab_whose_storage_recovers_late_brings_back_no_answer_that_was_sent(failing, wifi, session):
+    first = failing.page
+    first.evaluate(BREAK_THIS_TAB)
+    failing.choose("q1", 3)
+    save_state_is(failing, "1 answer kept on this tablet")
+    failing.page = failing.context.new_page()
+    failing.open(session, "q1")
+    save_state_is(failing, "Saved")
+    wifi.down = True
+    failing.choose("q1", 7)
+    first.evaluate("delete document.cookie")
+    failing.page = first
+    expect(first.locator("#notices")).to_be_empty()
+    assert [change["new"] for change in kept_on(failing)["changes"]] == [7]
+    is_chosen(failing, "q1", 7)

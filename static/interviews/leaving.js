@@ -33,16 +33,18 @@ export function followFinish(interview) {
 
 /** Break off or, given the reason for any gaps, finish. */
 export async function leave(interview, reason = null) {
-  const { outbox } = interview;
+  const { outbox, form, byResident } = interview;
   moveTo("leaving");
   if (reason !== null) await interview.finish(reason);
+  // A resident has no desk, so the server must be known to answer.
+  else if (byResident) outbox.stale.add(form.id);
   await atMost(outbox.trouble ? WAIT_IN_TROUBLE : WAIT_FOR_SERVER, outbox.flush());
   if (reason !== null) {
     moveTo("finished");
     followFinish(interview);
-  } else if (!goOn(interview)) {
+  } else if ((byResident && outbox.stale.has(form.id)) || !goOn(interview)) {
     moveTo("asking");
-    alert(interview.byResident ? "Please give the tablet back to a member of staff." : NO_NETWORK);
+    alert(byResident ? "Please give the tablet back to a member of staff." : NO_NETWORK);
   }
 }
 

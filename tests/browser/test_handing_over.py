@@ -4,7 +4,7 @@ import pytest
 from playwright.sync_api import expect
 
 from tests import study
-from tests.browser.field import save_state_is, says, stock_up
+from tests.browser.field import finish, save_state_is, says, stock_up
 from tests.browser.flaky_proxy import Fate
 from tests.study import answers_of
 
@@ -99,3 +99,13 @@ def test_a_resident_who_finishes_with_no_network_is_thanked(roaming, wifi, own_f
     wifi.down = False
     says(roaming, "Staff: sign in")
     assert "form.completed" in study.actions_on(own_form)
+
+
+def test_one_who_finishes_with_gaps_and_no_network_is_asked_for_the_tablet(roaming, wifi, own_form):
+    hand_over(roaming, own_form)
+    stock_up(roaming)
+    wifi.down, said = True, []
+    roaming.page.once("dialog", lambda dialog: (said.append(dialog.message), dialog.accept()))
+    finish(roaming)
+    roaming.until(lambda: said)
+    assert said == ["Please give the tablet back to a member of staff."]

@@ -55,6 +55,46 @@ def test_a_follow_up_that_asks_for_a_number_takes_digits_or_a_refusal(keying, ke
     bedside.until(lambda: answers_of(session) == {"first": 1, "hours": hours, "last": 2})
 
 
+BOTHER = "id: first, options: {1: Yes, 2: No}, follow_up: {id: more, if: [1], text: More, %s}"
+CHOICE, TEXT = BOTHER % "options: {1: A, 2: B}", BOTHER % "type: text"
+
+
+@pytest.mark.parametrize(("item", "keys", "meant"), [(CHOICE, "2", 2), (TEXT, "Rum", "Rum")])
+def test_after_a_tap_the_keys_go_to_the_follow_up(keying, item, keys, meant):
+    bedside, session = keying(item)
+    bedside.choose("first", 1)
+    bedside.page.keyboard.type(keys)
+    bedside.until(lambda: answers_of(session) == {"first": 1, "more": meant})
+
+
+def test_after_a_note_the_keys_go_on_where_they_were(keying):
+    bedside, session = keying(CHOICE)
+    bedside.page.keyboard.type("1")
+    for _ in ("open", "shut"):
+        bedside.tap(".own-note summary")
+    bedside.page.keyboard.type("2")
+    bedside.until(lambda: answers_of(session) == {"first": 1, "more": 2})
+
+
+@pytest.mark.parametrize("item", [CHOICE, TEXT])
+def test_backspace_takes_back_a_code_that_opened_a_follow_up(keying, item):
+    bedside, session = keying(item)
+    for key in ("1", "Backspace", "2"):
+        bedside.page.keyboard.press(key, delay=100)
+    bedside.until(lambda: answers_of(session) == {"first": 2})
+
+
+@pytest.mark.parametrize(("key", "meant"), [("Space", "soups x"), ("Backspace", "soupx")])
+def test_a_text_that_is_come_back_to_is_edited_and_not_cleared(keying, key, meant):
+    bedside, session = keying("id: dish, type: text", "id: last")
+    bedside.page.keyboard.type("soups\n")
+    bedside.press("Back")
+    expect(bedside.page.locator("h1")).to_be_focused()
+    bedside.page.keyboard.press(key)
+    bedside.page.keyboard.type("x")
+    bedside.until(lambda: answers_of(session) == {"dish": meant})
+
+
 def test_what_is_typed_after_add_a_note_is_the_note(keying):
     bedside, session = keying("id: first", "id: last")
     bedside.choose("first", 2)

@@ -3,9 +3,10 @@
 //
 //   qolsite.reserve.TABLE.USER.ID  { table, user, id, row, order, stamp }, whose `row` is null for a removal
 //   qolsite.queued                 for each form with changes in IndexedDB, the id of the last
+//   qolsite.epoch                  a random number, by which a page knows that the storage was cleared
 
 export const PREFIX = "qolsite.reserve.";
-const QUEUED = "qolsite.queued";
+const QUEUED = "qolsite.queued", EPOCH = "qolsite.epoch";
 const nameOf = ({ table, user, id }) => `${PREFIX}${table}.${user}.${id}`;
 const inPage = new Map();
 
@@ -42,12 +43,18 @@ export function keep(writes) {
 export function spill() {
   for (const [name, write] of inPage) {
     const { isSafe, ...kept } = write;
-    if (!isSafe) write.isSafe = orElse(false, (storage) => (storage.setItem(name, JSON.stringify(kept)), true));
+    if (isSafe) continue;
+    orElse(null, (storage) => {
+      storage.setItem(name, JSON.stringify(kept));
+      write.isSafe = true;
+      if (!spilled(EPOCH)) storage.setItem(EPOCH, Math.random());
+      write.epoch = spilled(EPOCH);
+    });
   }
 }
 
-/** Whether another tab has taken this page's write from localStorage to IndexedDB. A cleared storage has no QUEUED. */
-export const wasMoved = (write) => write.isSafe && !spilled(nameOf(write)) && spilled(QUEUED) !== null;
+/** Whether another tab has taken this page's write from localStorage to IndexedDB. */
+export const wasMoved = (write) => write.epoch === spilled(EPOCH) && !spilled(nameOf(write));
 
 /** Let go of these writes, but not of later ones to the same rows. */
 export function release(writes) {

@@ -231,3 +231,17 @@ def test_a_tab_whose_storage_recovers_late_brings_back_no_answer_that_was_sent(f
     expect(first.locator("#notices")).to_be_empty()
     assert [change["new"] for change in kept_on(failing)["changes"]] == [7]
     is_chosen(failing, "q1", 7)
+
+
+def test_a_tab_whose_storage_was_cleared_meanwhile_still_sends_its_answer(failing, wifi, session):
+    failing.page.evaluate(BREAK_THIS_TAB)
+    failing.choose("q1", 3)
+    save_state_is(failing, "1 answer kept on this tablet")
+    cleared = {"origin": wifi.url.rstrip("/"), "storageTypes": "local_storage,indexeddb"}
+    failing.context.new_cdp_session(failing.page).send("Storage.clearDataForOrigin", cleared)
+    other = failing.context.new_page()
+    other.goto("/")
+    failing.until(lambda: other.evaluate("localStorage['qolsite.queued']"))
+    failing.page.evaluate("delete document.cookie")
+    save_state_is(failing, "Saved")
+    assert answers_of(session) == {"q1": 3}

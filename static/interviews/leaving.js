@@ -39,10 +39,11 @@ export async function leave(interview, reason = null) {
   // A resident has no desk, so the server must be known to answer.
   else if (byResident) outbox.stale.add(form.id);
   await atMost(outbox.trouble ? WAIT_IN_TROUBLE : WAIT_FOR_SERVER, outbox.flush());
+  const isUnanswered = outbox.stale.has(form.id) && outbox.trouble !== "sign_in";
   if (reason !== null) {
     moveTo("finished");
     followFinish(interview);
-  } else if ((byResident && outbox.stale.has(form.id)) || !goOn(interview)) {
+  } else if ((byResident && isUnanswered) || !goOn(interview)) {
     moveTo("asking");
     alert(byResident ? "Please give the tablet back to a member of staff." : NO_NETWORK);
   }

@@ -1,6 +1,7 @@
 """The tablet in a resident's hands."""
 
 import pytest
+from django.contrib.sessions.models import Session
 from playwright.sync_api import expect
 
 from tests import study
@@ -109,3 +110,11 @@ def test_one_who_finishes_with_gaps_and_no_network_is_asked_for_the_tablet(roami
     finish(roaming)
     roaming.until(lambda: said)
     assert said == ["Please give the tablet back to a member of staff."]
+
+
+def test_one_who_finishes_with_gaps_after_the_login_has_ended_gets_the_sign_in_page(roaming, own_form):
+    hand_over(roaming, own_form)
+    save_state_is(roaming, "Saved")
+    Session.objects.all().delete()
+    finish(roaming)
+    expect(roaming.page.get_by_label("Password")).to_be_visible()

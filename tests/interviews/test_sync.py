@@ -214,19 +214,18 @@ def test_the_kit_has_the_numbers_of_own_residents_and_the_answers_of_open_forms(
     assert not any(private in json.dumps(kit) for private in ("Testname", "Room-12B", "female", "2026-01-05"))
 
 
-@pytest.mark.parametrize("earlier", ["in the request", "sent again", "acknowledged"])
+@pytest.mark.parametrize("earlier", ["in the request", "sent again"])
 def test_a_blind_answer_replaces_what_its_tablet_gave_before(send, session, earlier):
     first, blind = tap("q1", 3), tap("q1", 7) | {"blind": True}
-    known = {} if earlier == "in the request" else send(session.pk, first)["form"]
-    if earlier == "acknowledged":
-        form = send(session.pk, blind, about=known)["form"]
-    else:
-        form = send(session.pk, first, blind)["form"]
+    if earlier == "sent again":
+        send(session.pk, first)
+    form = send(session.pk, first, blind)["form"]
     assert (form["answers"], form["conflict"]) == ({"q1": 7}, False)
 
 
 @pytest.mark.parametrize("earlier", [[], [3]])
 def test_it_does_not_replace_what_its_author_gave_on_another_tablet(send, session, earlier):
-    send(session.pk, tap("q1", 2))
-    form = send(session.pk, *[tap("q1", code) for code in earlier], tap("q1", 7) | {"blind": True})["form"]
+    reopened = send(session.pk, tap("q1", 2))["form"]
+    taps = *[tap("q1", code) for code in earlier], tap("q1", 7) | {"blind": True}
+    form = send(session.pk, *taps, about=reopened)["form"]
     assert (form["answers"], session.conflicts.get(resolved_at=None).offered) == ({"q1": 2}, 7)

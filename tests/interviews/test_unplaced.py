@@ -414,6 +414,12 @@ def test_a_gate_on_which_two_tablets_differ_keeps_its_follow_up(send, lost, coor
     assert placed(as_user(coordinator)) == ({"q3a": 1}, [("q3a", 2), ("q3b", 1)])
 
 
+def test_a_blind_answer_on_a_held_form_drops_no_other_tablets(send, lost, coordinator, as_user):
+    send(form := uuid4(), tap("q1", 2), about=lost | {"answers": {}})
+    send(form, tap("q1", 7) | {"blind": True}, about=lost | {"answers": {}})
+    assert placed(as_user(coordinator)) == ({"q1": 7}, [("q1", 2)])
+
+
 def test_a_blind_correction_on_a_held_form_is_no_conflict(send, lost, coordinator, as_user):
     send(uuid4(), tap("q1", 3), tap("q1", 7) | {"blind": True}, about=lost | {"answers": {}})
     assert placed(as_user(coordinator)) == ({"q1": 7}, [])

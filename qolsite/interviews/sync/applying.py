@@ -158,7 +158,8 @@ def _predates_return(session: InterviewSession, envelope: Envelope, change: Fini
 
 def _change(session: InterviewSession, envelope: Envelope, entry: Entry, handed_over: bool) -> Change:
     by_resident = envelope.is_residents(entry, handed_over)
+    unseen = (None, *(earlier.new for earlier in envelope.unseen_by(entry))) if entry.blind else ()
     with blaming(entry):
         new, old = from_json(entry.new), from_json(entry.old)
-        change = Change(entry.item, new, old, entry.kind == "note", by_resident, envelope.unseen_by(entry))
+        change = Change(entry.item, new, old, entry.kind == "note", by_resident, unseen)
         return validated(session.instrument, change)

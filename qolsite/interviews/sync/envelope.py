@@ -114,16 +114,12 @@ class Envelope(BaseModel):
         """A moment by the server's clock. If the tablet's has been reset since, that is now."""
         return timezone.now() - (self.age(at) or timedelta())
 
-    def unseen_by(self, entry: Entry) -> tuple[Any, ...]:
-        """What this tablet's earlier changes may have left in the place of a blind answer."""
+    def unseen_by(self, entry: Entry) -> list[Entry]:
+        """This tablet's earlier answers that a blind one replaces. `about` may hold another tablet's."""
         if not entry.blind:
-            return ()
+            return []
         earlier = takewhile(lambda change: change.id != entry.id, self.changes)
-        given = [
-            c.new for c in earlier if isinstance(c, Entry) and c.kind == "answer" and c.item == entry.item
-        ]
-        acknowledged = self.about and self.about.answers
-        return None, *given, (acknowledged or {}).get(entry.item)
+        return [c for c in earlier if isinstance(c, Entry) and c.kind == "answer" and c.item == entry.item]
 
     def is_residents(self, change: Entry | Finish, handed_over: bool) -> bool:
         """Whether the resident made it. A released tablet marks no tap, so who holds it now must tell."""

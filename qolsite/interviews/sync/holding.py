@@ -131,7 +131,8 @@ def _take(
         new = _value(change.item, change.new, is_note=change.kind == "note")
         if instrument:
             new = validated(instrument, Change(change.item, new, is_note=change.kind == "note")).new
-        kept = {"item": change.item, "new": to_json(new), "by_resident": by_resident, "blind": change.blind}
+        kept = {"item": change.item, "new": to_json(new), "by_resident": by_resident}
+        kept["unseen"] = [earlier.id for earlier in envelope.unseen_by(change)]
         with suppress(Refusal, AnswerError):
             kept["old"] = to_json(_value(change.item, change.old, is_note=change.kind == "note"))
         return kept

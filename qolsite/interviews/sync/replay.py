@@ -30,7 +30,7 @@ class Replay:
         self._sheet = Sheet(self._instrument, answers) if self._instrument else None
         self._values: dict[Slot, Answer] = {(name, False): answer for name, answer in answers.items()}
         self._values |= {(name, True): note for name, note in form.about.get("notes", {}).items()}
-        self._entered: set[Slot] = set()
+        self._entered_by: dict[Slot, str] = {}
         entries = [change for change in form.changes if "item" in change]
         outdated = {_slot(entry): from_json(entry["new"]) for entry in entries if entry.get("outdated")}
         self._aside = {slot: value for slot, value in outdated.items() if value != self._values.get(slot)}
@@ -43,11 +43,11 @@ class Replay:
         (name, is_note), replaced = slot, {slot: self._values.get(slot)}
         if self._sheet and not is_note and name in self._sheet.states:
             replaced |= {(item, False): answer for item, answer in self._sheet.set(name, new).items()}
-        is_own = entry.get("blind") and slot in self._entered
+        is_own = self._entered_by.get(slot) in entry.get("unseen", ())
         if replaced[slot] not in (None, new, from_json(entry.get("old"))) and not is_own:
             self._aside |= replaced
         self._values |= dict.fromkeys(replaced) | {slot: new}
-        self._entered.add(slot)
+        self._entered_by[slot] = entry["id"]
 
     @property
     def answers(self) -> dict[str, Answer]:

@@ -2,82 +2,125 @@
 
 import { inAscii } from "./typed.js";
 
+const BOX = "textarea, input:not([type=radio])", REASONS = { r: "refused", u: "unable" };
+const MODIFIERS = ["shift", "capslock", "altgraph", "dead"];
 const root = document.getElementById("screen");
 const shown = () => [...root.querySelectorAll("[data-item]:not([hidden])")];
-const isTextBox = (control) => control.matches("textarea, input:not([type=radio])");
-const REASONS = { r: "refused", u: "unable" };
 const after = (question) => shown()[shown().indexOf(question) + 1];
-let lastUsed = null;
+const before = (question) => shown()[shown().indexOf(question) - 1];
+
+// The digits typed so far for one question, and the follow-up to which they have just moved the focus.
+let digits = {}, movedTo = null;
+// The box or answer that a finger or a mouse has pressed, and the question that was used last.
+let tapped = null, lastUsed = null;
+// The last key was no code, so a Backspace after it has nothing to take back.
+let wasStray = false;
+
+/** Call at each turn, since the next page may be made of the same elements. */
+export function restartKeys() {
+  digits = {};
+  movedTo = tapped = lastUsed = null;
+  wasStray = false;
+}
 
 /** The question that has the focus, or else the page's last to be used, or its first. */
 export function questionInHand() {
   const focused = document.activeElement.closest("[data-item]:not([hidden])");
-  return focused ?? shown().find(({ dataset }) => dataset.item === lastUsed) ?? shown()[0];
+  return focused ?? shown().find((question) => question === lastUsed) ?? shown()[0];
+}
+
+function writeOn(box) {
+  box.focus();
+  box.setSelectionRange(box.value.length, box.value.length);
 }
 
 /** A number's box takes the focus only with its first digit, so that R and U work there too. */
 function enter(question) {
-  (question.querySelector("textarea") ?? question.querySelector(":is(h1, h2)")).focus();
+  const box = question.querySelector("textarea");
+  if (box) writeOn(box);
+  else question.querySelector(":is(h1, h2)").focus();
   question.scrollIntoView({ block: "nearest" });
 }
 
-export function listenToKeys(isAsking, goOn) {
-  // The digits typed so far for one question, and the follow-up to which they have just moved the focus.
-  let digits = { question: null, typed: "" }, movedTo = null;
-  // What a finger or a mouse last pressed, while that still tells what a key means.
-  let tapped = null;
-  document.addEventListener("pointerup", ({ target }) => (tapped = target.closest("#screen :is(textarea, .option)")));
-  for (const type of ["focusin", "click"]) {
-    root.addEventListener(type, ({ target }) => (lastUsed = target.closest("[data-item]")?.dataset.item ?? lastUsed));
-  }
+function choose(question, key) {
+  const rows = [...question.querySelectorAll(".options label")];
+  const codes = new Map(rows.map((row) => [row.querySelector("b").textContent.toLowerCase(), row.firstElementChild]));
+  const beginning = (text) => [...codes.keys()].filter((code) => code.startsWith(text));
+  const longer = digits.question === question ? digits.typed + key : key;
+  const typed = beginning(longer).length ? longer : key;
+  const radio = codes.get(typed) ?? question.querySelector(`[value=${REASONS[key] ?? "none"}]`);
+  digits = { question, typed };
+  if (!radio) return void (wasStray = true);
+  radio.focus();
+  radio.click();
+  if (!after(question) || beginning(typed).some((code) => code !== typed)) return;
+  enter((movedTo = after(question)));
+  // A page that is keyed in again replaces its text, as it does its codes.
+  movedTo.querySelector("textarea")?.select();
+}
 
-  function choose(question, key) {
-    const codes = new Map([...question.querySelectorAll(".options label")].map((row) => [row.querySelector("b").textContent.toLowerCase(), row.firstElementChild]));
-    const begins = (text) => [...codes.keys()].some((code) => code.startsWith(text));
-    const longer = digits.question === question ? digits.typed + key : key, typed = begins(longer) ? longer : key;
-    const radio = codes.get(typed) ?? question.querySelector(`[value=${REASONS[key] ?? "none"}]`);
-    digits = { question, typed };
-    if (!radio) return;
-    radio.focus();
-    radio.click();
-    const next = after(question), mayGrow = [...codes.keys()].some((code) => code !== typed && code.startsWith(typed));
-    if (next && !mayGrow) enter((movedTo = next));
+function clear(question) {
+  digits = {};
+  question.querySelector("[name=_clear]").click();
+  enter(question);
+}
+
+/** A tapped answer leads on to its follow-up, as a keyed one does. So does Tab from a filled box. */
+function questionFor(key, target) {
+  const question = questionInHand();
+  if (tapped === target) return question;
+  const isPastBox = question.querySelector(BOX)?.value && target.matches("[data-item] :is([type=radio], button)");
+  const isAnswered = isPastBox || (question.contains(tapped) && tapped.matches(".option"));
+  tapped = null;
+  if (isAnswered && key.trim().length === 1 && after(question)) enter(after(question));
+  return questionInHand();
+}
+
+/** True if the key has been dealt with, and the browser should do no more. */
+function press(key, { target, shiftKey, repeat }, goOn) {
+  const question = questionFor(key, target), box = question.querySelector(BOX), justMoved = movedTo === question;
+  // Whoever has tapped into a box is writing, and means by Enter and Backspace what they mean anywhere.
+  const isWriting = target.matches(BOX) && (target === tapped || document.body.matches(".by-resident"));
+  const breaksLine = target.matches("textarea") && (shiftKey || isWriting);
+  const isEmpty = !box?.value && !question.querySelector(":checked");
+  const isEdit = key === "backspace" || (key === " " && !target.matches("input, button, summary"));
+  const undoesStray = wasStray && key === "backspace";
+  movedTo = null;
+  wasStray = false;
+  if (undoesStray) digits = {};
+  else if (key === "enter" && !breaksLine && !target.matches("button, a, summary")) {
+    digits = {};
+    // Some press Enter after every code and some only after the page's last. Neither skips a follow-up.
+    if (!justMoved && !repeat) after(question) ? enter(after(question)) : goOn();
+  } else if (key === "backspace" && (justMoved || isEmpty) && before(question) && !isWriting) {
+    if (!repeat) clear(before(question));
+  } else if (target.matches(BOX)) return false;
+  else if (box?.matches("textarea") && (isEdit ? box.value : key.trim().length === 1)) return writeOn(box), false;
+  else if (key === "backspace") clear(question);
+  else if (box && /^[\d.,-]$/.test(key)) return box.focus(), box.select(), false;
+  else if (/^[\dnru]$/.test(key)) choose(question, key);
+  else return (wasStray = key.trim().length === 1), false;
+  return true;
+}
+
+export function listenToKeys(isAsking, goOn) {
+  // A click that a key makes has no `detail`, and one that the guard ignores never comes here.
+  root.addEventListener("click", ({ target, detail }) => {
+    if (!detail || !target.closest("[data-item]")) return;
+    restartKeys();
+    tapped = target.closest(`${BOX}, .option`);
+  });
+  for (const type of ["focusin", "click"]) {
+    root.addEventListener(type, ({ target }) => (lastUsed = target.closest("[data-item]") ?? lastUsed));
   }
 
   document.addEventListener("keydown", (event) => {
     const { target } = event, key = inAscii(event.key?.toLowerCase() ?? "");
-    let question = questionInHand();
     // Safari marks the Enter that ends a composed word only by its code.
     const isComposing = event.isComposing || event.keyCode === 229;
-    if (!question || !isAsking() || key === "shift") return;
+    if (!questionInHand() || !isAsking() || MODIFIERS.includes(key)) return;
     if (event.ctrlKey || event.metaKey || event.altKey || isComposing || target.closest("dialog")) return;
-    if (tapped !== target) {
-      // A tapped answer leads on to its follow-up, as a keyed one does.
-      const isAnswered = question.contains(tapped) && tapped.matches(".option");
-      if (isAnswered && key.trim().length === 1 && after(question)) enter((question = after(question)));
-      tapped = null;
-    }
-    const justMoved = movedTo === question, box = question.querySelector("input:not([type=radio]), textarea");
-    const takesText = box?.matches("textarea"), takesBack = key === "backspace" && justMoved && !(takesText && box.value);
-    // Whoever has tapped into a box is writing, and means a new line by Enter.
-    const isWriting = target === tapped || target !== box || document.body.matches(".by-resident");
-    const breaksLine = target.matches("textarea") && (event.shiftKey || isWriting);
-    const isEdit = key === "backspace" ? box?.value : key.length === 1 && !(key === " " && target.matches("input, button, summary"));
-    movedTo = null;
-    if (key === "enter" && !breaksLine && !target.matches("button, a, summary")) {
-      digits = {};
-      // Some press Enter after every code and some only after the page's last. Neither skips a follow-up.
-      if (!justMoved && !event.repeat) after(question) ? enter(after(question)) : goOn();
-    } else if (isTextBox(target) && !(takesBack && takesText && target === box)) return;
-    else if (takesText && isEdit) return box.focus();
-    else if (key === "backspace") {
-      const cleared = takesBack ? shown()[shown().indexOf(question) - 1] : question;
-      digits = {};
-      cleared.querySelector("[name=_clear]").click();
-      enter(cleared);
-    } else if (box && /^[\d.,-]$/.test(key)) return box.focus(), box.select();
-    else if (/^[\dnru]$/.test(key)) choose(question, key);
-    else return;
-    event.preventDefault();
+    if (target.name === "_note") return void (key === "escape" && enter(questionInHand()));
+    if (press(key, event, goOn)) event.preventDefault();
   });
 }

@@ -3,7 +3,7 @@
 import { listenToAids, offerAids } from "./aids.js";
 import { backToTop, lookBelow, watchFold } from "./fold.js";
 import { isCovered } from "./hand-over.js";
-import { listenToKeys } from "./keys.js";
+import { listenToKeys, restartKeys } from "./keys.js";
 import { followFinish, handOver, leave } from "./leaving.js";
 import { openInterview } from "./opening.js";
 import { checkTyped, enteredIn, listen } from "./questions.js";
@@ -22,6 +22,7 @@ let interview, advancing, settling, reason = "";
 
 function turnTo(id) {
   clearTimeout(advancing);
+  restartKeys();
   screens.show(id, interview);
   backToTop();
   if (id === screens.SUMMARY) byId("reason").value = reason;

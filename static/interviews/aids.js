@@ -2,6 +2,7 @@
 
 import { questionInHand } from "./keys.js";
 import { element } from "./notices.js";
+import { shownIn } from "./questions.js";
 import { bestVoice } from "./voice.js";
 
 const byId = (id) => document.getElementById(id);
@@ -9,7 +10,7 @@ const speech = window.speechSynthesis;
 
 /** The question that is being asked: the first that waits for an answer. */
 function asking() {
-  const waiting = [...document.querySelectorAll("#screen [data-item]:not([hidden])")].find((question) => !question.querySelector(":checked"));
+  const waiting = shownIn(byId("screen")).find((question) => !question.querySelector(":checked"));
   return waiting ?? questionInHand();
 }
 

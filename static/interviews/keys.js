@@ -1,13 +1,15 @@
 // Typing in a paper form: a digit chooses the printed code, and Enter goes on.
 
+import { BOX, boxOf, shownIn } from "./questions.js";
 import { inAscii } from "./typed.js";
 
-const BOX = "textarea, input:not([type=radio])", REASONS = { r: "refused", u: "unable" };
+const REASONS = { r: "refused", u: "unable" };
 const MODIFIERS = ["shift", "capslock", "altgraph", "dead"];
 const root = document.getElementById("screen");
-const shown = () => [...root.querySelectorAll("[data-item]:not([hidden])")];
+const shown = () => shownIn(root);
 const after = (question) => shown()[shown().indexOf(question) + 1];
 const before = (question) => shown()[shown().indexOf(question) - 1];
+const isCharacter = (key) => key.trim().length === 1;
 
 // The digits typed so far for one question, and the follow-up to which they have just moved the focus.
 let digits = {}, movedTo = null;
@@ -50,7 +52,8 @@ function choose(question, key) {
   const typed = beginning(longer).length ? longer : key;
   const radio = codes.get(typed) ?? question.querySelector(`[value=${REASONS[key] ?? "none"}]`);
   digits = { question, typed };
-  if (!radio) return void (wasStray = true);
+  wasStray = !radio;
+  if (wasStray) return;
   radio.focus();
   radio.click();
   if (!after(question) || beginning(typed).some((code) => code !== typed)) return;
@@ -69,16 +72,16 @@ function clear(question) {
 function questionFor(key, target) {
   const question = questionInHand();
   if (tapped === target) return question;
-  const isPastBox = question.querySelector(BOX)?.value && target.matches("[data-item] :is([type=radio], button)");
+  const isPastBox = boxOf(question)?.value && target.matches("[data-item] :is([type=radio], button)");
   const isAnswered = isPastBox || (question.contains(tapped) && tapped.matches(".option"));
   tapped = null;
-  if (isAnswered && key.trim().length === 1 && after(question)) enter(after(question));
+  if (isAnswered && isCharacter(key) && after(question)) enter(after(question));
   return questionInHand();
 }
 
 /** True if the key has been dealt with, and the browser should do no more. */
 function press(key, { target, shiftKey, repeat }, goOn) {
-  const question = questionFor(key, target), box = question.querySelector(BOX), justMoved = movedTo === question;
+  const question = questionFor(key, target), box = boxOf(question), justMoved = movedTo === question;
   // Whoever has tapped into a box is writing, and means by Enter and Backspace what they mean anywhere.
   const isWriting = target.matches(BOX) && (target === tapped || document.body.matches(".by-resident"));
   const breaksLine = target.matches("textarea") && (shiftKey || isWriting);
@@ -95,11 +98,19 @@ function press(key, { target, shiftKey, repeat }, goOn) {
   } else if (key === "backspace" && (justMoved || isEmpty) && before(question) && !isWriting) {
     if (!repeat) clear(before(question));
   } else if (target.matches(BOX)) return false;
-  else if (box?.matches("textarea") && (isEdit ? box.value : key.trim().length === 1)) return writeOn(box), false;
-  else if (key === "backspace") clear(question);
-  else if (box && /^[\d.,-]$/.test(key)) return box.focus(), box.select(), false;
-  else if (/^[\dnru]$/.test(key)) choose(question, key);
-  else return (wasStray = key.trim().length === 1), false;
+  else if (box?.matches("textarea") && (isEdit ? box.value : isCharacter(key))) {
+    writeOn(box);
+    return false;
+  } else if (key === "backspace") clear(question);
+  else if (box && /^[\d.,-]$/.test(key)) {
+    box.focus();
+    box.select();
+    return false;
+  } else if (/^[\dnru]$/.test(key)) choose(question, key);
+  else {
+    wasStray = isCharacter(key);
+    return false;
+  }
   return true;
 }
 
@@ -120,7 +131,8 @@ export function listenToKeys(isAsking, goOn) {
     const isComposing = event.isComposing || event.keyCode === 229;
     if (!questionInHand() || !isAsking() || MODIFIERS.includes(key)) return;
     if (event.ctrlKey || event.metaKey || event.altKey || isComposing || target.closest("dialog")) return;
-    if (target.name === "_note") return void (key === "escape" && enter(questionInHand()));
-    if (press(key, event, goOn)) event.preventDefault();
+    if (target.name === "_note") {
+      if (key === "escape") enter(questionInHand());
+    } else if (press(key, event, goOn)) event.preventDefault();
   });
 }

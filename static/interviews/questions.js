@@ -3,7 +3,9 @@
 import { listenToDrags, mark } from "./thermometer.js";
 import { readTyped } from "./typed.js";
 
-const boxOf = (question) => question.querySelector("input:not([type=radio]), textarea");
+export const BOX = "input:not([type=radio]), textarea";
+export const boxOf = (question) => question.querySelector(BOX);
+export const shownIn = (root) => [...root.querySelectorAll("[data-item]:not([hidden])")];
 const questionsIn = (root) => root.querySelectorAll("[data-item]");
 
 function showError(question, message) {

@@ -6,7 +6,7 @@ import { isCovered } from "./hand-over.js";
 import { listenToKeys, restartKeys } from "./keys.js";
 import { followFinish, handOver, leave } from "./leaving.js";
 import { openInterview } from "./opening.js";
-import { checkTyped, enteredIn, listen } from "./questions.js";
+import { checkTyped, enteredIn, listen, shownIn } from "./questions.js";
 import { showSaveState } from "./save-state.js";
 import * as screens from "./screens.js";
 import { moveTo, state } from "./state.js";
@@ -95,8 +95,7 @@ function advanceAfterTaps() {
     if (!isTap || document.documentElement.dataset.advance !== "on" || !target.closest(".option")) return;
     clearTimeout(advancing);
     advancing = setTimeout(() => {
-      const items = [...screen.querySelectorAll("[data-item]:not([hidden])")];
-      if (!items.every(({ dataset }) => interview.sheet.answers.has(dataset.item))) return;
+      if (!shownIn(screen).every(({ dataset }) => interview.sheet.answers.has(dataset.item))) return;
       go("next");
       window.screenChanged();
     }, ADVANCE_AFTER);

@@ -1,4 +1,4 @@
-"""Skip logic. static/interviews/logic.js follows the same rules on the tablet.
+"""Skip logic. static/interviews/wizard/logic.js follows the same rules on the tablet.
 
 An item is open when its condition holds, closed when a recorded answer rules it out, and undecided
 while a gate that it needs has no answer. A form shows open items. A file can hold an answer to an

@@ -1,0 +1,3 @@
+from qolsite import moved
+
+moved.install()

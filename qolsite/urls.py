@@ -1,6 +1,21 @@
 from django.urls import include, path
 
-APPS = ["accounts", "participants", "interviews", "review", "exchange", "reports", "server"]
+APPS = [
+    "accounts",
+    "participants",
+    "interviews",
+    "library",
+    "visits",
+    "review",
+    "history",
+    "erasure",
+    "exports",
+    "imports",
+    "api",
+    "analysis",
+    "dashboards",
+    "server",
+]
 
 urlpatterns = [path("", include(f"qolsite.{app}.urls")) for app in APPS]
 

@@ -140,3 +140,7 @@ class StudyForm(forms.ModelForm[Study]):
 
 class EditStudyForm(EditForm, StudyForm):
     pass
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(max_length=60, help_text="Where you will use it, such as “R on my laptop”.")

@@ -7,9 +7,9 @@ from django.shortcuts import redirect, render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.functional import SimpleLazyObject
 
-from qolsite.accounts import held, idle
+from qolsite.accounts import idle, pending_post
 from qolsite.accounts.models import User
-from qolsite.accounts.proofs import SignInForm
+from qolsite.accounts.sign_in_forms import SignInForm
 
 
 def _url_name(request: HttpRequest) -> str | None:
@@ -29,7 +29,7 @@ class EndIdleLogins(MiddlewareMixin):
             if _url_name(request) == "logout":
                 request.session.flush()
                 return redirect("login")
-            context = {"form": SignInForm(request), "held": held.pack(request)}
+            context = {"form": SignInForm(request), "held": pending_post.pack(request)}
             return render(request, "accounts/login.html", context, status=401)
         # A person opens pages. What a script fetches in the background does not ask for HTML.
         if "text/html" in request.headers.get("Accept", ""):

@@ -8,11 +8,12 @@ from instruments.analysis.results import Cell, Table, Unavailable
 from instruments.tables import spreadsheet_safe
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, require, sites_for
+from qolsite.analysis.display import heading
 from qolsite.audit import trail
-from qolsite.exchange import csv_format, variables
-from qolsite.exchange.forms import STATUS_CHOICES
-from qolsite.exchange.selection import Selection
-from qolsite.reports.analysis.showing import heading
+from qolsite.exports import variables
+from qolsite.exports.formats import csv_format
+from qolsite.exports.forms import STATUS_CHOICES
+from qolsite.exports.selection import Selection
 
 SUMMARY = {"scales": ("n", "mean", "sd", "floor_pct", "ceiling_pct"), "reliability": ("alpha",)}
 """What `scales.ID` takes from which table."""

@@ -10,8 +10,8 @@ from django.http import QueryDict
 from instruments.analysis.parts import Analysis
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, sites_for
-from qolsite.exchange.forms import STATUS_CHOICES
-from qolsite.exchange.selection import DEFAULT_STATUS, Selection
+from qolsite.exports.forms import STATUS_CHOICES
+from qolsite.exports.selection import DEFAULT_STATUS, Selection
 from qolsite.interviews.models import InterviewSession, Questionnaire
 from qolsite.participants.models import Visit
 

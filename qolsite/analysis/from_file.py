@@ -15,14 +15,14 @@ from instruments.answers import Answers, to_number
 from instruments.scoring import scale_items, score
 from instruments.tables import TableError, from_spreadsheet_safe, read_answers
 from instruments.tables.errors import first_few, printable
+from qolsite.base.names import ByName, spelling
 from qolsite.base.refusal import Refusal
 from qolsite.base.twins import twin_key
-from qolsite.exchange.importing import participants
-from qolsite.exchange.importing.details import Details, is_export
-from qolsite.exchange.importing.plan import Options
-from qolsite.exchange.names import ByName, spelling
-from qolsite.exchange.selection import STATUSES
-from qolsite.interviews.counting import Facts, counted
+from qolsite.exports.selection import STATUSES
+from qolsite.imports import participants
+from qolsite.imports.details import Details, is_export
+from qolsite.imports.plan import Options
+from qolsite.interviews.counted_forms import Facts, counted
 from qolsite.interviews.models import Status
 
 HEADERS = {

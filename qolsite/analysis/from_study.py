@@ -14,10 +14,10 @@ from instruments.analysis.forms import Forms, Variable
 from instruments.meanings import changed_answers
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, require
-from qolsite.exchange.columns import DETAILS, columns_of
-from qolsite.exchange.selection import DEFAULT_STATUS, Selection
-from qolsite.exchange.snapshot import StoredForm, facts_of, snapshot
-from qolsite.interviews.counting import Facts, counted
+from qolsite.exports.columns import DETAILS, columns_of
+from qolsite.exports.selection import DEFAULT_STATUS, Selection
+from qolsite.exports.snapshot import StoredForm, facts_of, snapshot
+from qolsite.interviews.counted_forms import Facts, counted
 from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, definition
 from qolsite.participants.models import Visit
 

@@ -1,5 +1,5 @@
 from django.urls import path
 
-from qolsite.reports.analysis import views
+from qolsite.analysis import views
 
-urlpatterns = [path("", views.page, name="analysis")]
+urlpatterns = [path("analysis/", views.page, name="analysis")]

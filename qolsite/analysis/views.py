@@ -8,11 +8,11 @@ from django.utils.text import slugify
 from instruments.analysis.parts import PARTS, Analysis
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.analysis import downloads, plots
+from qolsite.analysis.display import shown
+from qolsite.analysis.forms import FurtherChoices, SelectionForm
 from qolsite.base.pages import download
-from qolsite.exchange import csv_format
-from qolsite.reports.analysis import exporting, plots
-from qolsite.reports.analysis.forms import FurtherChoices, SelectionForm
-from qolsite.reports.analysis.showing import shown
+from qolsite.exports.formats import csv_format
 
 LATER_VISIT = {"reliability": "Retest at", "change": "Later visit"}
 
@@ -29,13 +29,13 @@ def page(request: Request) -> HttpResponseBase:
     analysis = _analysis(part, selection, further, request.user)
     instrument = analysis.forms.instrument
     sites, status = list(selection.cleaned_data["sites"]), selection.cleaned_data["status"]
-    about = exporting.selection_text(analysis, [site.name for site in sites], status)
+    about = downloads.selection_text(analysis, [site.name for site in sites], status)
     tables = analysis.tables(part) if analysis.forms.participants else []
     wanted = request.POST.get("table")
     if table := next((each for each in tables if each.id == wanted and each.rows), None):
-        exporting.record(analysis, table.id, sites, status, by=request.user)
+        downloads.record(analysis, table.id, sites, status, by=request.user)
         name = f"{instrument.id}-{slugify(table.id)}-{timezone.localdate()}.csv"
-        chunks = exporting.csv_chunks(table, " ".join([about, *analysis.remarks()]))
+        chunks = downloads.csv_chunks(table, " ".join([about, *analysis.remarks()]))
         return download(chunks, name, csv_format.CONTENT_TYPE)
 
     sections = [(shown(each, instrument), list(map(plots.drawn, each.charts))) for each in tables]
@@ -44,7 +44,7 @@ def page(request: Request) -> HttpResponseBase:
 
 
 def _analysis(part: str, selection: SelectionForm, further: FurtherChoices, user: User) -> Analysis:
-    from qolsite.reports.analysis.gathering import forms_of
+    from qolsite.analysis.from_study import forms_of
 
     name, visit = selection.cleaned_data["instrument"], selection.cleaned_data["visit"]
     scope = {"by": user, **{key: selection.cleaned_data[key] for key in ("sites", "status")}}

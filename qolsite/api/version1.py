@@ -4,7 +4,8 @@ from typing import Any
 from django.http import HttpRequest, JsonResponse
 from ninja import NinjaAPI
 
-from qolsite.exchange.api import door, forms, records, study
+from qolsite.api import auth, schemas
+from qolsite.api.views import interviews, study
 
 PREFIX = "api/v1/"
 ERRORS = {
@@ -18,21 +19,21 @@ api = NinjaAPI(
     title="qolsite",
     version="1",
     description="Reads a study with the rights of the token's user. It gives no name, room or free text.",
-    auth=door.Token(),
+    auth=auth.Token(),
     urls_namespace="api",
     # The stock page needs inline scripts. `reference` draws ours.
     docs_url=None,
     openapi_url=None,
 )
-door.answer_errors_as_json(api)
-api.add_router("", forms.router)
+auth.answer_errors_as_json(api)
+api.add_router("", interviews.router)
 api.add_router("", study.router)
 
 
 @cache
 def openapi() -> dict[str, Any]:
     described = dict(api.get_openapi_schema(path_prefix=f"/{PREFIX}"))
-    described["components"]["schemas"]["Error"] = records.Error.model_json_schema()
+    described["components"]["schemas"]["Error"] = schemas.Error.model_json_schema()
     content = {"application/json": {"schema": {"$ref": "#/components/schemas/Error"}}}
     for methods in described["paths"].values():
         operation = methods["get"]

@@ -16,11 +16,11 @@ from django.db import connection
 from django.utils import timezone
 
 from qolsite import data_folder
+from qolsite.backups import backup_file, schema
+from qolsite.backups.consistent_read import one_moment
 from qolsite.base.commands import pending_migrations
 from qolsite.base.refusal import Refusal
-from qolsite.exchange.whole_file import whole_file
-from qolsite.server.upkeep import backup_file, schema
-from qolsite.server.upkeep.moment import one_moment
+from qolsite.base.whole_file import whole_file
 
 ROWS_PER_FETCH = 500
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from instruments import ScaleScore, score
 from qolsite.audit.models import AuditEvent
+from qolsite.backups.replay import Replay, replay
 from qolsite.interviews import storage
 from qolsite.interviews.models import InterviewSession, Status
 from qolsite.review.hashing import content_hash
 from qolsite.review.models import Signature
-from qolsite.server.upkeep.replaying import Replay, replay
 
 UNREADABLE = (ValueError, LookupError, TypeError, AttributeError)
 """What rows that the app did not write can raise."""

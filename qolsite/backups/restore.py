@@ -13,10 +13,10 @@ from django.db.migrations.executor import MigrationExecutor
 from django.db.models import JSONField, Model
 
 from qolsite.audit import guard
+from qolsite.backups import backup_file, schema
 from qolsite.base.commands import study_location
 from qolsite.base.refusal import Refusal
-from qolsite.server import starting
-from qolsite.server.upkeep import backup_file, schema
+from qolsite.base.study_lock import one_at_a_time
 
 
 def restore(path: Path) -> None:
@@ -41,7 +41,7 @@ def _all_or_nothing() -> Iterator[None]:
     name = connection.settings_dict["NAME"]
     is_new_file = False
     try:
-        with starting.one_at_a_time():
+        with one_at_a_time():
             is_new_file = connection.vendor == "sqlite" and not Path(name).exists()
             # SQLite changes tables inside a transaction only if these checks were off when it began.
             with connection.constraint_checks_disabled(), transaction.atomic():

@@ -15,13 +15,13 @@ from django.db.models import Exists, OuterRef
 from instruments.schema import digest
 from qolsite.audit import guard
 from qolsite.audit.models import AuditEvent
+from qolsite.backups.consistent_read import one_moment
+from qolsite.backups.form_checks import UNREADABLE, StoredForm, differences
+from qolsite.backups.replay import replay
 from qolsite.interviews import storage
 from qolsite.interviews.models import InstrumentVersion, InterviewSession, Response, Wording
 from qolsite.participants.models import Participant, Visit
 from qolsite.review.models import Signature
-from qolsite.server.upkeep.form_checks import UNREADABLE, StoredForm, differences
-from qolsite.server.upkeep.moment import one_moment
-from qolsite.server.upkeep.replaying import replay
 
 BATCH = 200
 CANNOT_BE_READ = "it holds something that the app cannot read"

@@ -1,1 +1,1 @@
-"""Dashboards, charts and analysis pages."""
+"""The home page, and the dashboards of a participant and of the study."""

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from instruments import Instrument, Item, Scale
 from instruments.answers import Answers
 from instruments.scoring import item_points, scale_items
-from qolsite.interviews.reading import AnswerRow, section_rows
+from qolsite.interviews.display_rows import AnswerRow, section_rows
 from qolsite.interviews.storage import Content
 
 Rows = Mapping[str, AnswerRow]

@@ -4,9 +4,9 @@ import textwrap
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from qolsite.reports.course import Column, Row
+from qolsite.dashboards.course import Column, Row
 
-# The ends of the axis, in a drawing that templates/reports/chart.html makes 730 wide.
+# The ends of the axis, in a drawing that templates/dashboards/chart.html makes 730 wide.
 LEFT, RIGHT = 240, 700
 AXIS_HEIGHT = 26
 LANE = 10

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from instruments import Instrument, Scale, ScaleScore
 from instruments.scoring import scale_items, scale_range
 from qolsite.interviews import storage
-from qolsite.interviews.counting import counted, in_visit_order
+from qolsite.interviews.counted_forms import counted, in_visit_order
 from qolsite.interviews.models import InterviewSession, definition
 from qolsite.interviews.models.sessions import FINISHED
 

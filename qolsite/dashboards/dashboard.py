@@ -5,11 +5,11 @@ from typing import Any
 
 from instruments import Instrument
 from instruments.scoring import profile
+from qolsite.dashboards import answers
+from qolsite.dashboards.chart import charts
+from qolsite.dashboards.course import comparisons, course_of, that_count
 from qolsite.interviews import storage
 from qolsite.interviews.models import InterviewSession, Status
-from qolsite.reports import answers
-from qolsite.reports.chart import charts
-from qolsite.reports.course import comparisons, course_of, that_count
 
 
 def _focus(forms: Sequence[InterviewSession], asked_for: str | None) -> InterviewSession:

@@ -14,12 +14,12 @@ from django.utils.safestring import SafeString
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, scoped, sites_for
 from qolsite.base.tally import Tally
+from qolsite.dashboards import enrolment
+from qolsite.dashboards.filters import ANY_EXPECTED, ANY_FINISHED
 from qolsite.interviews.models import InterviewSession, Questionnaire, Status
 from qolsite.interviews.models.sessions import FINISHED
 from qolsite.interviews.schedule import EXPECTED, Schedule, State
 from qolsite.participants.models import Participant
-from qolsite.reports import enrolment
-from qolsite.reports.filters import ANY_EXPECTED, ANY_FINISHED
 
 ITEMS_SHOWN = 8
 BAR_LENGTH = 550

@@ -8,12 +8,12 @@ from django.db.models.functions import Length
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission
+from qolsite.dashboards import appointments
 from qolsite.interviews.access import sessions_for
 from qolsite.interviews.models import InterviewSession, Status
 from qolsite.interviews.models.sessions import OPEN
 from qolsite.interviews.schedule import TO_DO, Schedule
 from qolsite.participants.models import Participant
-from qolsite.reports import appointments
 
 
 def open_forms(user: User) -> QuerySet[InterviewSession]:

@@ -6,7 +6,7 @@ from qolsite.accounts.models import User
 from qolsite.demo import plan
 from qolsite.interviews import recording, storage
 from qolsite.interviews.models import InterviewSession, Status
-from qolsite.participants import actions, scheduling
+from qolsite.participants import actions, visit_actions
 from qolsite.participants.models import Participant, Visit
 from qolsite.review import queries
 
@@ -79,7 +79,7 @@ def on_the_schedule(visit: Visit, interviewer: User) -> None:
     )
     for status, participant in zip(Participant.Status.values, absent, strict=False):
         if status == Participant.Status.ACTIVE:
-            scheduling.miss_visit(
+            visit_actions.miss_visit(
                 participant, visit, by=interviewer, reason="In hospital for the whole window."
             )
         else:

@@ -1,1 +1,1 @@
-"""Imports, exports and the read API."""
+"""Answers and scores as files, and the `export` and `score` commands."""

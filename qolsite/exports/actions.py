@@ -14,11 +14,10 @@ from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require, scoped, sites_for
 from qolsite.audit import trail
 from qolsite.base.refusal import Refusal
-from qolsite.exchange import csv_format, wide
-from qolsite.exchange.formats import bundle, codebook, labelled, long, visits, xlsx
-from qolsite.exchange.selection import Selection
-from qolsite.exchange.snapshot import Snapshot, snapshot
-from qolsite.exchange.variables import Content
+from qolsite.exports.formats import bundle, codebook, csv_format, labelled, long, visits, wide, xlsx
+from qolsite.exports.selection import Selection
+from qolsite.exports.snapshot import Snapshot, snapshot
+from qolsite.exports.variables import Content
 from qolsite.interviews.models import InterviewSession
 
 

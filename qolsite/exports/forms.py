@@ -7,8 +7,8 @@ from instruments import Missing
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, may, sites_for
 from qolsite.base.fields import DateInput
-from qolsite.exchange.exporting import FORMATS
-from qolsite.exchange.selection import DEFAULT_STATUS, Selection
+from qolsite.exports.actions import FORMATS
+from qolsite.exports.selection import DEFAULT_STATUS, Selection
 from qolsite.interviews import catalogue
 from qolsite.interviews.models import Status
 from qolsite.participants.models import Visit

@@ -7,7 +7,7 @@ from operator import itemgetter
 from instruments import Instrument, Missing
 from instruments.answers import RECORDED
 from instruments.logic import Sheet
-from qolsite.exchange.snapshot import StoredForm
+from qolsite.exports.snapshot import StoredForm
 from qolsite.interviews.storage import from_row
 
 CODES = {reason: str(reason.code) for reason in Missing}

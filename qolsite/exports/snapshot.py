@@ -15,8 +15,8 @@ from django.db import connection
 from django.db.models import QuerySet, TextField, Value
 from django.db.models.expressions import RawSQL
 
-from qolsite.exchange.columns import DETAILS, Columns, columns_of
-from qolsite.interviews.counting import OLDEST_FIRST, Facts
+from qolsite.exports.columns import DETAILS, Columns, columns_of
+from qolsite.interviews.counted_forms import OLDEST_FIRST, Facts
 from qolsite.interviews.models import InterviewSession, Response, Score
 
 FORMS_PER_FETCH = 200

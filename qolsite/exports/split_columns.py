@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from django.db.models import Count
 
 from instruments.meanings import changed_items
-from qolsite.exchange.columns import Columns, columns_of
+from qolsite.exports.columns import Columns, columns_of
 from qolsite.interviews.models import InstrumentVersion
 
 

@@ -1,9 +1,7 @@
-from django.urls import include, path
+from django.urls import path
 
-from qolsite.exchange import views
+from qolsite.exports import views
 
 urlpatterns = [
-    path("", include("qolsite.exchange.api.urls")),
     path("export/", views.export, name="export"),
-    path("import/", include("qolsite.exchange.importing.urls")),
 ]

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from instruments import Item
 from instruments.meanings import end_labels, question
-from qolsite.exchange.columns import DETAILS, Columns
+from qolsite.exports.columns import DETAILS, Columns
 
 
 @dataclass(frozen=True)

@@ -1,1 +1,1 @@
-"""Reading the audit trail."""
+"""The pages that read the audit trail."""

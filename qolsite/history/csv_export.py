@@ -13,8 +13,8 @@ from qolsite.accounts.rights import Permission, require
 from qolsite.accounts.usernames import Usernames
 from qolsite.audit import trail
 from qolsite.audit.models import AuditEvent
-from qolsite.review.trail.changes import Line
-from qolsite.review.trail.wording import Told, tell
+from qolsite.history.changes import Line
+from qolsite.history.sentences import Told, tell
 
 BATCH = 500
 EVENT_COLUMNS = ["event", "time", "time_zone", "user", "action", "description", "site", "subject", "session"]

@@ -8,8 +8,8 @@ from zoneinfo import ZoneInfo
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.usernames import Usernames
 from qolsite.audit.models import AuditEvent
+from qolsite.history.changes import HIDDEN, Line, item_of, line
 from qolsite.interviews.models import InterviewSession
-from qolsite.review.trail.changes import HIDDEN, Line, item_of, line
 
 DEEDS = {
     "answers.saved": "saved answers on {}",

@@ -1,22 +1,21 @@
 from uuid import UUID
 
-from django.contrib import messages
 from django.http import Http404, HttpResponse, HttpResponseBase
-from django.shortcuts import redirect, render
+from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
 from instruments.answers import describe
 from qolsite.accounts.rights import Permission, Request, may, needs
 from qolsite.audit.models import AuditEvent
-from qolsite.base.pages import PAGE_SIZE, download, notice, paged, posted
+from qolsite.base.pages import PAGE_SIZE, download, notice, paged
+from qolsite.history import csv_export
+from qolsite.history.changes import HIDDEN
+from qolsite.history.filters import TrailFilter
+from qolsite.history.forms import PlaceForm
+from qolsite.history.sentences import tell
 from qolsite.interviews import storage
 from qolsite.interviews.access import get_session, rights_over
-from qolsite.review.trail import erasing, exporting
-from qolsite.review.trail.changes import HIDDEN
-from qolsite.review.trail.filters import TrailFilter
-from qolsite.review.trail.forms import ErasureForm, PlaceForm
-from qolsite.review.trail.wording import tell
 
 
 @needs(Permission.REVIEW, Permission.MANAGE)
@@ -32,7 +31,7 @@ def audit(request: Request) -> HttpResponse:
         "older": events[PAGE_SIZE - 1].pk if len(events) > PAGE_SIZE else None,
         "has_newer": place.is_valid(),
     }
-    return render(request, "trail/audit.html", context)
+    return render(request, "history/audit.html", context)
 
 
 @needs(Permission.REVIEW, Permission.MANAGE)
@@ -42,7 +41,7 @@ def export(request: Request) -> HttpResponseBase:
     if not filters.is_valid():
         return notice(request, "Nothing was exported", "Go back and choose the filters again.", status=400)
     free_text = request.POST.get("free_text") == "on"
-    chunks = exporting.export(filters.qs, filters.for_the_trail(), by=request.user, free_text=free_text)
+    chunks = csv_export.export(filters.qs, filters.for_the_trail(), by=request.user, free_text=free_text)
     return download(chunks, f"audit-trail-{timezone.localdate()}.csv", "text/csv; charset=utf-8")
 
 
@@ -62,24 +61,4 @@ def history(request: Request, pk: UUID, item: str) -> HttpResponse:
         "page": paged(request, story),
         "reviews": may(request.user, Permission.REVIEW, session.site_id),
     }
-    return render(request, "trail/history.html", context)
-
-
-@needs(Permission.MANAGE)
-def erase(request: Request) -> HttpResponse:
-    form = ErasureForm(posted(request))
-    if not form.is_valid():
-        return render(request, "trail/erase.html", {"form": form})
-    participant = form.cleaned_data["participant"]
-    if "confirmed" not in request.POST:
-        context = {"form": form, "number": participant.number, "site": participant.site}
-        return render(request, "trail/confirm_erasure.html", context)
-    erasing.erase(participant, by=request.user, reason=form.cleaned_data["reason"])
-    messages.success(request, f"The name and room of participant {participant.number} are erased.")
-    if not erasing.clear_old_copies():
-        messages.warning(
-            request,
-            "The database was busy or short of disk space, so its file may still hold an old copy. "
-            "Erase the same number again later.",
-        )
-    return redirect("erase")
+    return render(request, "history/history.html", context)

@@ -16,17 +16,17 @@ from instruments.tables.errors import first_few, printable
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, may, scoped, sites_for
 from qolsite.audit import trail
+from qolsite.base.dates import date_problem
+from qolsite.base.names import ByName
 from qolsite.base.twins import plain
-from qolsite.exchange.importing.details import PARTICIPANT, Details, form_id, is_export
-from qolsite.exchange.importing.matching import ID_KEPT, Form, Matching
-from qolsite.exchange.importing.plan import Import, Options, Plan, Progress
-from qolsite.exchange.names import ByName
+from qolsite.imports.details import PARTICIPANT, Details, form_id, is_export
+from qolsite.imports.matching import ID_KEPT, Form, Matching
+from qolsite.imports.plan import Import, Options, Plan, Progress
 from qolsite.interviews import catalogue, lifecycle
 from qolsite.interviews.models import InstrumentVersion, Mode, Questionnaire, Status
 from qolsite.interviews.recording import Change, record_locked
-from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Participant, Visit
-from qolsite.participants.scheduling import save_visit
+from qolsite.participants.visit_actions import save_visit
 
 HEADERS = {
     "participant": PARTICIPANT,

@@ -13,10 +13,10 @@ from filelock import FileLock
 
 from instruments.tables.errors import first_few
 from qolsite.accounts.models import Study, User
+from qolsite.base import file_options
 from qolsite.base.commands import StudyCommand
 from qolsite.base.refusal import Refusal
-from qolsite.exchange import file_options
-from qolsite.exchange.importing.plan import Import, Options
+from qolsite.imports.plan import Import, Options
 
 SECONDS_BETWEEN_REPORTS = 2
 LARGE_FILE = 200_000

@@ -12,7 +12,7 @@ from instruments.tables import CellProblem, Row, Table, TableError, read_dates
 from instruments.tables.cells import NO_VALUE, as_written, folded
 from instruments.tables.errors import first_few, printable
 from qolsite.base.twins import plain
-from qolsite.exchange.importing.plan import Options
+from qolsite.imports.plan import Options
 
 Headers = Mapping[str, Sequence[str]]
 """The headers that each column may have. The first that a file has wins."""

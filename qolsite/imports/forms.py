@@ -8,8 +8,8 @@ from django import forms
 from django.core import signing
 
 from instruments.tables import limits
-from qolsite.exchange.file_options import split_missing_values
-from qolsite.exchange.importing.plan import Options
+from qolsite.base.file_options import split_missing_values
+from qolsite.imports.plan import Options
 from qolsite.interviews import catalogue
 
 LONGEST_TICKET = 2_000_000

@@ -14,7 +14,7 @@ from instruments.meanings import changed_meanings
 from instruments.tables import AnswerTable
 from qolsite.accounts.models import Site
 from qolsite.audit.models import AuditEvent
-from qolsite.exchange.importing.plan import Plan
+from qolsite.imports.plan import Plan
 from qolsite.interviews import storage
 from qolsite.interviews.models import InterviewSession, Mode, Status, definition
 from qolsite.participants.models import Participant, Visit

@@ -13,13 +13,13 @@ from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, may, sites_for
 from qolsite.audit import trail
 from qolsite.audit.models import AuditEvent
+from qolsite.base.dates import EARLIEST, date_problem
+from qolsite.base.names import ByName, spelling
 from qolsite.base.twins import plain, twin_key
-from qolsite.exchange.importing.details import PARTICIPANT, Details, is_export
-from qolsite.exchange.importing.plan import Import, Options, Plan, Progress
-from qolsite.exchange.names import ByName, spelling
+from qolsite.imports.details import PARTICIPANT, Details, is_export
+from qolsite.imports.plan import Import, Options, Plan, Progress
 from qolsite.interviews.models import Status
 from qolsite.participants.actions import PRIVATE, enrol
-from qolsite.participants.forms import EARLIEST, date_problem
 from qolsite.participants.models import Participant
 
 HEADERS = {

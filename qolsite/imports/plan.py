@@ -11,7 +11,7 @@ from instruments.tables import CellProblem, Table, TableError
 from instruments.tables.errors import first_few
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
-from qolsite.exchange.names import ByName as ByName
+from qolsite.base.names import ByName as ByName
 
 T = TypeVar("T")
 

@@ -1,10 +1,10 @@
 from django.urls import path
 
-from qolsite.exchange.importing import views
+from qolsite.imports import views
 
 urlpatterns = [
-    path("participants/", views.participants, name="import_participants"),
-    path("participants/template/", views.participants_template, name="participants_template"),
-    path("answers/", views.answers, name="import_answers"),
-    path("answers/<slug:instrument_id>/template/", views.answers_template, name="answers_template"),
+    path("import/participants/", views.participants, name="import_participants"),
+    path("import/participants/template/", views.participants_template, name="participants_template"),
+    path("import/answers/", views.answers, name="import_answers"),
+    path("import/answers/<slug:instrument_id>/template/", views.answers_template, name="answers_template"),
 ]

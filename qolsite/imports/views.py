@@ -11,11 +11,11 @@ from instruments.tables import CellProblem, TableError, limits, spreadsheet_safe
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.accounts.uploads import takes_files
 from qolsite.base.pages import download, posted
-from qolsite.exchange.csv_format import CONTENT_TYPE
-from qolsite.exchange.importing.answers import AnswerImport
-from qolsite.exchange.importing.forms import AnswersForm, ImportForm, in_page_words
-from qolsite.exchange.importing.participants import HEADERS, ParticipantImport
-from qolsite.exchange.importing.plan import Import
+from qolsite.exports.formats.csv_format import CONTENT_TYPE
+from qolsite.imports.answers import AnswerImport
+from qolsite.imports.forms import AnswersForm, ImportForm, in_page_words
+from qolsite.imports.participants import HEADERS, ParticipantImport
+from qolsite.imports.plan import Import
 from qolsite.interviews import catalogue
 from qolsite.interviews.models import Questionnaire, definition
 
@@ -90,7 +90,7 @@ def _page(
         "problems": problems[:PROBLEMS_SHOWN],
         "problem_count": len(problems),
     }
-    return render(request, f"importing/{kind}.html", context)
+    return render(request, f"imports/{kind}.html", context)
 
 
 def _csv(name: str, rows: Iterable[Sequence[Any]]) -> HttpResponseBase:

@@ -1,1 +1,1 @@
-"""Sessions, responses, scores, the wizard, saving and sync."""
+"""Forms with their answers and scores, and every way of filling one in."""

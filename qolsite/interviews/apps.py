@@ -7,9 +7,10 @@ class InterviewsConfig(AppConfig):
     name = "qolsite.interviews"
 
     def ready(self) -> None:
-        from qolsite.interviews import catalogue, flags, handover
+        from qolsite.interviews import catalogue, flags
+        from qolsite.interviews.wizard import handover
         from qolsite.participants.actions import participant_changed
-        from qolsite.participants.scheduling import visit_changed
+        from qolsite.participants.visit_actions import visit_changed
 
         participant_changed.connect(flags.refresh_circumstances)
         visit_changed.connect(flags.refresh_circumstances)

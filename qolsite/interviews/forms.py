@@ -5,11 +5,11 @@ from django import forms
 from django.urls import reverse
 from django.utils.html import format_html
 
+from qolsite.base.dates import date_problem
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.interviews import catalogue, lifecycle
 from qolsite.interviews.models import InterviewSession, Mode
 from qolsite.interviews.schedule import likely_visits
-from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Participant, Visit
 
 NO_VISIT = "Outside the schedule"

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 from instruments import Instrument
 from instruments.answers import number_text
 from instruments.tables.errors import first_few
-from qolsite.interviews.library import plain_words
+from qolsite.library import plain_words
 
 Marked = list[tuple[str, bool]]
 """A text in pieces, each with whether the other text lacks it."""

@@ -5,8 +5,8 @@ from django import forms
 from instruments.located_yaml import MAX_BYTES
 from qolsite.base.edits import EditForm
 from qolsite.base.fields import ReasonForm
-from qolsite.interviews.library.actions import fitting_wordings
 from qolsite.interviews.models import Questionnaire
+from qolsite.library.actions import fitting_wordings
 
 
 class FileForm(forms.Form):

@@ -1,1 +1,1 @@
-"""Residents and the visit schedule."""
+"""Residents, their groups, and the visit models."""

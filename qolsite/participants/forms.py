@@ -1,4 +1,3 @@
-from datetime import date
 from typing import Any
 
 from django import forms
@@ -6,19 +5,13 @@ from django.utils.html import format_html
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, may, sites_for
+from qolsite.base.dates import EARLIEST, date_problem
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.base.twins import plain
 from qolsite.participants import actions
 from qolsite.participants.models import Participant
 
-EARLIEST = date(1900, 1, 1)
 FOR_A_COORDINATOR = "This resident has forms, so only a coordinator can change this."
-
-
-def date_problem(day: date, today: date) -> str:
-    if day > today:
-        return "This date is in the future."
-    return "This date is before 1900. Check the year." if day < EARLIEST else ""
 
 
 class ParticipantForm(forms.ModelForm[Participant]):

@@ -10,12 +10,12 @@ from instruments import score
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, require, sites_for
 from qolsite.audit import trail
+from qolsite.base.dates import date_problem
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import flags, lifecycle, storage
 from qolsite.interviews.access import locked
 from qolsite.interviews.models import InterviewSession, Mode, Status
 from qolsite.interviews.recording import refuse_if_locked
-from qolsite.participants.forms import date_problem
 from qolsite.participants.homes import homes_of
 from qolsite.participants.models import Visit
 from qolsite.review.hashing import content_hash

@@ -11,8 +11,8 @@ from qolsite.accounts.rights import Request
 from qolsite.base.fields import DateInput, ReasonField
 from qolsite.base.pages import PAGE_SIZE, posted
 from qolsite.base.refusal import Refusal
+from qolsite.interviews.forms import NO_VISIT
 from qolsite.interviews.models import InterviewSession, Mode
-from qolsite.interviews.start_form import NO_VISIT
 from qolsite.participants.models import Visit
 
 
@@ -77,3 +77,8 @@ class AmendingForm(forms.Form):
             self.fields["mode"].choices = [(mode.value, mode.label) for mode in modes]  # type: ignore[attr-defined]
         else:
             del self.fields["mode"]
+
+
+class MessageForm(forms.Form):
+    text = ReasonField("Your message", required=False)
+    seen = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**62)

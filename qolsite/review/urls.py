@@ -1,17 +1,16 @@
-from django.urls import include, path
+from django.urls import path
 
-from qolsite.review.views import deciding, querying, reading
+from qolsite.review.views import decisions, queries, queue
 
 urlpatterns = [
-    path("review/", reading.queue, name="queue"),
-    path("queries/", querying.query_list, name="queries"),
-    path("forms/<uuid:pk>/queries/<slug:item>/", querying.query, name="query"),
-    path("forms/<uuid:pk>/queries/<slug:item>/correct/", querying.correct_queried, name="correct_queried"),
-    path("forms/<uuid:pk>/amend/", deciding.amend, name="amend"),
-    path("review/sign/", deciding.sign, name="sign"),
-    path("forms/<uuid:pk>/", reading.form, name="form"),
-    path("forms/<uuid:pk>/return/", deciding.return_form, name="return_form"),
-    path("forms/<uuid:pk>/reopen/", deciding.reopen, name="reopen"),
-    path("forms/<uuid:pk>/void/", deciding.void, name="void"),
-    path("", include("qolsite.review.trail.urls")),
+    path("review/", queue.queue, name="queue"),
+    path("queries/", queries.query_list, name="queries"),
+    path("forms/<uuid:pk>/queries/<slug:item>/", queries.query, name="query"),
+    path("forms/<uuid:pk>/queries/<slug:item>/correct/", queries.correct_queried, name="correct_queried"),
+    path("forms/<uuid:pk>/amend/", decisions.amend, name="amend"),
+    path("review/sign/", decisions.sign, name="sign"),
+    path("forms/<uuid:pk>/", queue.form, name="form"),
+    path("forms/<uuid:pk>/return/", decisions.return_form, name="return_form"),
+    path("forms/<uuid:pk>/reopen/", decisions.reopen, name="reopen"),
+    path("forms/<uuid:pk>/void/", decisions.void, name="void"),
 ]

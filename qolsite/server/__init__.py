@@ -1,1 +1,1 @@
-"""Running an installation: the web server and its upkeep."""
+"""Serving a study, with or without HTTPS."""

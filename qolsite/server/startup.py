@@ -2,55 +2,23 @@
 
 import os
 import secrets
-from collections.abc import Iterator
-from contextlib import contextmanager
 
 from django.conf import settings
 from django.core.management import call_command
-from django.db import OperationalError, connection
+from django.db import connection
 from django.db.migrations.recorder import MigrationRecorder
 from django.utils.crypto import salted_hmac
-from filelock import FileLock
 
 from qolsite import data_folder
 from qolsite.accounts.actions import new_setup_token
 from qolsite.accounts.models import Study
+from qolsite.backups import backup
 from qolsite.base.commands import study_location
 from qolsite.base.refusal import Refusal
-from qolsite.server.upkeep import backing_up
-
-ADVISORY_LOCK = int.from_bytes(b"qolsite")
-
-
-@contextmanager
-def one_at_a_time() -> Iterator[None]:
-    """Wait for any other server that is preparing this database. A lock ends with its process."""
-    try:
-        if connection.vendor == "sqlite":
-            with FileLock(f"{connection.settings_dict['NAME']}.lock"):
-                yield
-        else:
-            _connect()
-            with connection.cursor() as cursor:
-                cursor.execute("SELECT pg_advisory_lock(%s)", [ADVISORY_LOCK])
-            yield
-    finally:
-        # This frees the advisory lock, and keeps the web server's process from inheriting the connection.
-        connection.close()
-
-
-def _connect() -> None:
-    try:
-        connection.ensure_connection()
-    except OperationalError as error:
-        cause = str(error).partition("\n")[0]
-        raise Refusal(
-            f"Cannot reach {study_location()}. Check DATABASE_URL, and that PostgreSQL is running.\n{cause}"
-        ) from None
 
 
 def migrate() -> None:
-    backing_up.before_migrating()
+    backup.before_migrating()
     call_command("migrate", verbosity=0, interactive=False, skip_checks=True)
 
 
@@ -72,15 +40,15 @@ def _shared_token() -> str:
 
 def prepare_demo() -> str:
     """Get the synthetic study ready. Returns its users' password."""
-    from qolsite.demo import seeding
+    from qolsite.demo import seed
 
     if chosen := os.environ.get("QOLSITE_DEMO_PASSWORD"):
-        seeding.prepare(chosen)
+        seed.prepare(chosen)
         return chosen
     path = settings.DATA_DIR / "demo_password"
     kept = path.read_text().strip() if path.exists() else ""
     password = kept or _password_for_a_tablet()
-    seeding.prepare(password)
+    seed.prepare(password)
     data_folder.write_private(path, password.encode())
     return password
 

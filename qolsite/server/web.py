@@ -17,8 +17,8 @@ from granian.log import LogLevels
 
 from qolsite.server import sockets
 from qolsite.server.addresses import Address
-from qolsite.server.entrances import Entrance
 from qolsite.server.gateway import Gateway
+from qolsite.server.listeners import Entrance
 
 THREADS = 8
 """Requests in hand at once, each with a database connection. Others wait their turn."""

@@ -1,4 +1,4 @@
-from qolsite.accounts import actions
+from qolsite.accounts import actions, tokens
 from qolsite.accounts.models import Study
 from tests.access.rule import ANYONE, SIGNED_IN, Rule
 
@@ -6,6 +6,11 @@ from tests.access.rule import ANYONE, SIGNED_IN, Rule
 def _unused_link(records):
     Study.objects.update_or_create(pk=1, defaults={"setup_token_hash": actions.token_hash("once")})
     return ["once"]
+
+
+def of_token(records):
+    tokens.create("Laptop", by=records.coordinator)
+    return [tokens.live().get(user=records.coordinator).pk]
 
 
 RULES = {
@@ -24,4 +29,9 @@ RULES = {
     "sites": Rule("administrator"),
     "site_new": Rule("administrator"),
     "site_edit": Rule("administrator", lambda records: [records.site.pk]),
+    "tokens": Rule("interviewer coordinator statistician outsider"),
+    "all_tokens": Rule("administrator"),
+    "token_revoke": Rule(
+        "coordinator administrator", of_token, hidden_from="interviewer statistician outsider", post_only=True
+    ),
 }

@@ -1,23 +1,12 @@
-from qolsite.accounts import tokens
 from tests.access.rule import ANYONE, SIGNED_IN, VISITORS, Rule, of_participant, of_session
 
 
 def by_token(args=None):
-    """Being signed in counts for nothing. tests/exchange/api/ has the rights of tokens."""
+    """Being signed in counts for nothing. tests/api/ has the rights of tokens."""
     return Rule("", args, otherwise=dict.fromkeys(VISITORS, 401))
 
 
-def of_token(records):
-    tokens.create("Laptop", by=records.coordinator)
-    return [tokens.live().get(user=records.coordinator).pk]
-
-
 RULES = {
-    "tokens": Rule("interviewer coordinator statistician outsider"),
-    "all_tokens": Rule("administrator"),
-    "token_revoke": Rule(
-        "coordinator administrator", of_token, hidden_from="interviewer statistician outsider", post_only=True
-    ),
     "api_reference": Rule(SIGNED_IN),
     "api:openapi": Rule(ANYONE),
     "api:unknown": Rule("", otherwise=dict.fromkeys(VISITORS, 404)),

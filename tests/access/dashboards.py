@@ -1,13 +1,8 @@
-from tests.access.participants import of_visit
 from tests.access.rule import SIGNED_IN, Rule, of_participant
 
 RULES = {
     "home": Rule(SIGNED_IN),
     "visits_due": Rule("interviewer coordinator outsider"),
-    "visits": Rule("administrator"),
-    "visit_new": Rule("administrator"),
-    "visit_edit": Rule("administrator", of_visit),
-    "visit_remove": Rule("administrator", of_visit),
     "study": Rule("coordinator statistician outsider"),
     "study_participants": Rule("coordinator statistician outsider"),
     "study_visits": Rule("coordinator statistician outsider"),

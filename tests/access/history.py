@@ -10,5 +10,4 @@ RULES = {
         lambda records: [records.session.pk, "q1"],
         hidden_from="outsider",
     ),
-    "erase": Rule("administrator"),
 }

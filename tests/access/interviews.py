@@ -1,7 +1,7 @@
 from uuid import uuid4
 
 from qolsite.interviews.models import UnplacedForm
-from qolsite.interviews.sync.applying import apply
+from qolsite.interviews.sync.actions import apply
 from qolsite.interviews.sync.envelope import Envelope
 from tests.access.rule import ANYONE, SIGNED_IN, Rule, of_participant, of_session
 
@@ -19,7 +19,7 @@ RULES = {
     "correct": Rule("coordinator", lambda records: [records.completed.pk, "q1"], hidden_from="outsider"),
     "practice": Rule(SIGNED_IN, lambda records: ["nhvqol"]),
     "hand_over": Rule("interviewer coordinator", of_session, hidden_from="outsider", post_only=True),
-    # Rights to a form are checked once the request names one: see tests/interviews/test_sync.py.
+    # Rights to a form are checked once the request names one: see tests/interviews/sync/test_sync.py.
     "sync": Rule(SIGNED_IN, post_only=True, otherwise={"nobody": 401}),
     "offline_kit": Rule("interviewer coordinator outsider"),
     "blank_wizard": Rule(

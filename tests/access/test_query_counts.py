@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from qolsite.accounts.models import Site
 from qolsite.interviews.recording import Change, record
-from qolsite.participants import scheduling
+from qolsite.participants import visit_actions
 from qolsite.participants.models import Visit
 from qolsite.review import actions, queries
 from tests import study
@@ -20,7 +20,7 @@ def grow(records, everyone, turn):  # noqa: F811
     everyone.sites.add(site)
     vars(everyone).pop("site_ids", None)
     visit = Visit.objects.create(name=f"Visit {turn}", day=turn, instruments=["nhvqol", "eq5d3l"])
-    scheduling.miss_visit(study.enrol(site, f"m{turn}"), visit, by=colleague, reason="In hospital")
+    visit_actions.miss_visit(study.enrol(site, f"m{turn}"), visit, by=colleague, reason="In hospital")
     study.enrol(site, f"due{turn}", enrolled_on=site.today())
     for participant in (records.participant, study.enrol(site, f"p{turn}", group=f"group {turn % 2}")):
         study.start(participant, everyone, answers={"q1": turn})

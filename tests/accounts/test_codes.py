@@ -1,11 +1,11 @@
 from django.test import Client
 from django.urls import reverse
 
-from qolsite.accounts import actions, proofs
+from qolsite.accounts import actions, sign_in_forms
 from qolsite.audit.models import AuditEvent
 from tests import study
-from tests.accounts.door import KEY, code, give_app, is_in, try_code, try_password
-from tests.interviews.test_sync import post, tap
+from tests.accounts.sign_in import KEY, code, give_app, is_in, try_code, try_password
+from tests.interviews.sync.test_sync import post, tap
 from tests.study import PASSWORD
 
 
@@ -58,7 +58,7 @@ def test_a_late_or_damaged_ticket_leads_back_to_the_password(interviewer, client
     give_app(interviewer)
     for ticket in ("", "x:y", f"{interviewer.key}::a:b"):
         assert "Start again" in client.post(reverse("login"), {"ticket": ticket, "code": code()}).text
-    monkeypatch.setattr(proofs, "TICKET_SECONDS", -1)
+    monkeypatch.setattr(sign_in_forms, "TICKET_SECONDS", -1)
     assert "Start again" in try_code(try_password("interviewer"), code()).text
 
 

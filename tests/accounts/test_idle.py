@@ -6,8 +6,8 @@ from django.urls import reverse
 
 from qolsite.accounts import idle
 from tests import study
-from tests.accounts.door import code, give_app, is_in, sit_idle, try_code, try_password
-from tests.interviews.test_sync import post, tap
+from tests.accounts.sign_in import code, give_app, is_in, sit_idle, try_code, try_password
+from tests.interviews.sync.test_sync import post, tap
 
 PAGE = {"Accept": "text/html"}
 

@@ -4,7 +4,7 @@ from django.urls import reverse
 
 from qolsite.accounts import actions, tokens
 from qolsite.audit.models import AuditEvent
-from tests.accounts.door import give_app, is_in, try_password
+from tests.accounts.sign_in import give_app, is_in, try_password
 from tests.accounts.test_throttle import NEW, change, guess
 from tests.study import PASSWORD
 

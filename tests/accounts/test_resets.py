@@ -20,7 +20,7 @@ from qolsite.review.forms import tick
 from qolsite.review.models import Signature
 from tests import study
 from tests.access.test_every_url import RULES, records  # noqa: F401
-from tests.accounts.door import is_in, sit_idle, try_password
+from tests.accounts.sign_in import is_in, sit_idle, try_password
 from tests.accounts.test_throttle import change
 from tests.tablet_client import tap
 

@@ -11,7 +11,7 @@ from qolsite.accounts.models import WrongTries
 from qolsite.audit.models import AuditEvent
 from qolsite.review.forms import tick
 from tests import study
-from tests.accounts.door import is_in, try_password
+from tests.accounts.sign_in import is_in, try_password
 from tests.study import PASSWORD
 
 NEW = "another few words here"

@@ -9,7 +9,7 @@ from qolsite.accounts import actions
 from qolsite.accounts.models import Site, User
 from qolsite.base.refusal import Refusal
 from tests import study
-from tests.accounts.door import is_in, try_password
+from tests.accounts.sign_in import is_in, try_password
 from tests.open_page import OpenPage
 
 HOMES = [

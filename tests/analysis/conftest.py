@@ -7,11 +7,11 @@ import pytest
 from django.db import transaction
 
 from qolsite.accounts.models import User
-from qolsite.demo import seeding
+from qolsite.analysis.from_study import forms_of
+from qolsite.demo import seed
 from qolsite.interviews import catalogue
 from qolsite.interviews.models import Questionnaire
 from qolsite.participants.models import Visit
-from qolsite.reports.analysis.gathering import forms_of
 
 # Base R has no JSON, so the data arrives as R source and the result leaves through this.
 TO_JSON = r"""
@@ -75,7 +75,7 @@ def demo_forms(django_db_setup, django_db_blocker):
     """The demo's `Forms` by instrument id and visit name. Its rows are gone again before any test runs."""
     with django_db_blocker.unblock(), transaction.atomic():
         catalogue.install_built_ins()
-        seeding._seed()
+        seed._seed()
         owner = User.command_line()
         found = {
             (name, visit.name): forms_of(name, by=owner, visit=visit)

@@ -11,12 +11,12 @@ from django.core.management import CommandError, call_command
 from instruments import load
 from instruments.loading import builtin_ids
 from qolsite.audit.models import AuditEvent
-from qolsite.exchange.exporting import export
-from qolsite.exchange.selection import Selection
+from qolsite.exports.actions import export
+from qolsite.exports.selection import Selection
 from tests import study
 from tests.benchmarks.frame.stored import StoredStudy
 
-ROOT = Path(__file__).parents[3]
+ROOT = Path(__file__).parents[2]
 VISITS = "participant,visit,date,q51a,q51b\n1,B,2026-03-01,1,1\n1,A,2026-01-01,1,3\n2,A,2026-01-02,1,2\n"
 
 

@@ -8,11 +8,11 @@ from django.core.exceptions import PermissionDenied
 from instruments import load, scoring
 from instruments.analysis import assembling
 from instruments.loading import builtin_ids
+from qolsite.analysis.from_study import forms_of
 from qolsite.demo.simulator import Respondent, Simulator
 from qolsite.interviews import catalogue
 from qolsite.interviews.models import InterviewSession
 from qolsite.participants.models import Visit
-from qolsite.reports.analysis.gathering import forms_of
 from tests import study
 
 

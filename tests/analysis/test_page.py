@@ -7,10 +7,10 @@ import pytest
 from instruments.analysis.parts import PARTS
 from instruments.analysis.results import Forest
 from instruments.loading import builtin_ids
+from qolsite.analysis import plots
 from qolsite.audit.models import AuditEvent
-from qolsite.demo import seeding
+from qolsite.demo import seed
 from qolsite.participants.models import Visit
-from qolsite.reports.analysis import plots
 from tests import study
 
 NOT_A_NUMBER = re.compile(r"\b(nan|inf|infinity)\b", re.IGNORECASE)
@@ -35,7 +35,7 @@ def two_forms(site, coordinator):
 
 
 def test_the_demo_shows_real_tables_at_once_and_every_instrument_has_every_part(db, as_user):
-    seeding._seed()
+    seed._seed()
     client = as_user(study.make_user("analyst", "statistician"))
     pages = {part: page(client, part=part) for part in PARTS}
     assert all(table.rows for each in pages.values() for table in tables(each).values())

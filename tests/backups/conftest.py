@@ -4,13 +4,13 @@ import pytest
 
 from instruments import parse
 from qolsite.interviews import catalogue
-from qolsite.interviews.library.actions import load_wording
 from qolsite.interviews.recording import Change, record
+from qolsite.library.actions import load_wording
 from qolsite.participants.models import Visit
-from qolsite.participants.scheduling import save_visit
+from qolsite.participants.visit_actions import save_visit
 from qolsite.review import actions
 from tests import study
-from tests.server.upkeep.sleep_study import DIARY, SECRET, WORDING
+from tests.backups.sleep_study import DIARY, SECRET, WORDING
 
 
 @pytest.fixture

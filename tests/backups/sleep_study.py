@@ -3,7 +3,7 @@
 from django.apps import apps
 from django.db import connection
 
-from qolsite.server.upkeep.verifying import Verification
+from qolsite.backups.verify import Verification
 
 DIARY = """\
 id: diary

@@ -13,14 +13,14 @@ from django.utils import timezone
 
 from qolsite.accounts.models import Study, WrongTries
 from qolsite.audit.models import AuditEvent
+from qolsite.backups import backup_file
+from qolsite.backups.backup import back_up, before_migrating
+from qolsite.backups.restore import restore
 from qolsite.base.commands import pending_migrations
 from qolsite.base.refusal import Refusal
-from qolsite.server.upkeep import backup_file
-from qolsite.server.upkeep.backing_up import back_up, before_migrating
-from qolsite.server.upkeep.restoring import restore
 from tests import study
+from tests.backups.sleep_study import drop_guard, every_row, findings, run_sql
 from tests.server.launching import Serving, qolsite
-from tests.server.upkeep.sleep_study import drop_guard, every_row, findings, run_sql
 
 
 @pytest.fixture

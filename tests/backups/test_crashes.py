@@ -6,9 +6,9 @@ from random import Random
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews.models import Conflict
 from tests import study
+from tests.backups.sleep_study import findings
+from tests.backups.trouble import troubled_server
 from tests.server.launching import wait_until
-from tests.server.upkeep.sleep_study import findings
-from tests.server.upkeep.trouble import troubled_server
 from tests.servers import Server
 from tests.tablet_client import TabletClient, tap
 

@@ -3,10 +3,10 @@
 import pytest
 from django.db import connection
 
-from qolsite.server.upkeep import backup_file
+from qolsite.backups import backup_file
 from tests import study
+from tests.backups.sleep_study import run_sql
 from tests.server.launching import qolsite
-from tests.server.upkeep.sleep_study import run_sql
 from tests.servers import database_url
 
 pytestmark = pytest.mark.skipif(connection.vendor != "postgresql", reason="DATABASE_URL names no PostgreSQL")

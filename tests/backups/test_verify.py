@@ -7,17 +7,17 @@ from django.db import connection
 
 from instruments import Missing, parse
 from qolsite.audit import guard
+from qolsite.backups import verify
+from qolsite.erasure.actions import erase
 from qolsite.interviews import catalogue, conflicts, lifecycle
-from qolsite.interviews.library import rescoring
 from qolsite.interviews.models import InterviewSession, Questionnaire
 from qolsite.interviews.recording import Change, record
-from qolsite.participants.scheduling import save_visit
+from qolsite.library import rescoring
+from qolsite.participants.visit_actions import save_visit
 from qolsite.review import actions
 from qolsite.review.hashing import content_hash
-from qolsite.review.trail.erasing import erase
-from qolsite.server.upkeep import verifying
 from tests import study
-from tests.server.upkeep.sleep_study import DIARY, drop_guard, findings, run_sql
+from tests.backups.sleep_study import DIARY, drop_guard, findings, run_sql
 
 RESPONSE, SCORE, FORM = "interviews_response", "interviews_score", "interviews_interviewsession"
 ITS, IT = "session_id = '{id}'", "id = '{id}'"
@@ -156,7 +156,7 @@ def test_an_unreadable_row_does_not_hide_the_other_forms(forms):
 
 
 def test_the_command_fails_only_when_it_finds_something(forms, monkeypatch):
-    monkeypatch.setattr(verifying, "BATCH", 1)
+    monkeypatch.setattr(verify, "BATCH", 1)
     output, messages = io.StringIO(), io.StringIO()
     call_command("verify", stdout=output, stderr=messages)
     assert (output.getvalue(), messages.getvalue()[:16]) == ("", "Checked 2 forms:")

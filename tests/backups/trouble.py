@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from django.db import connection
 
-from tests.server.upkeep.sleep_study import run_sql
+from tests.backups.sleep_study import run_sql
 from tests.servers import Server, database_url
 
 
@@ -97,7 +97,7 @@ def troubled_server():
     """Yields the server and its troubles by name. Each lasts for a `with` block."""
     with ExitStack() as stack:
         if connection.vendor == "sqlite":
-            server = Server(DJANGO_SETTINGS_MODULE="tests.server.upkeep.impatient_settings")
+            server = Server(DJANGO_SETTINGS_MODULE="tests.backups.impatient_settings")
             troubles = {"database down": locked_file, "disk full": lambda: no_file_may_grow(server)}
         else:
             host, port = (connection.settings_dict[part] for part in ("HOST", "PORT"))

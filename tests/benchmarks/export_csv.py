@@ -10,8 +10,8 @@ from statistics import median
 import psycopg
 from django.db import connection
 
-from qolsite.exchange.exporting import export
-from qolsite.exchange.selection import Selection
+from qolsite.exports.actions import export
+from qolsite.exports.selection import Selection
 from qolsite.interviews.models import Response
 from tests.benchmarks.frame import CannotRun, Figure, say
 from tests.benchmarks.frame.copies import copy_database, seconds, using

@@ -1,12 +1,12 @@
 """A tablet that was away while the study was restored."""
 
+from qolsite.backups.backup import back_up
+from qolsite.backups.restore import restore
 from qolsite.interviews.models import InterviewSession, UnplacedForm
-from qolsite.server.upkeep.backing_up import back_up
-from qolsite.server.upkeep.restoring import restore
 from tests import study
+from tests.backups.test_backup import empty_the_study
 from tests.browser.field import finish, save_state_is, says, start_at_desk
 from tests.browser.test_offline import go_offline
-from tests.server.upkeep.test_backup import empty_the_study
 
 
 def restore_meanwhile(bedside, backup):

@@ -15,8 +15,9 @@ from instruments import Missing
 from instruments.logic import Sheet
 from instruments.pages import page_of
 from qolsite.audit.models import AuditEvent
-from qolsite.interviews import storage, turning
+from qolsite.interviews import storage
 from qolsite.interviews.models import Conflict
+from qolsite.interviews.wizard import navigation
 from tests import study
 from tests.browser.field import stock_up
 from tests.browser.fingers import BREAKABLE_STORAGE, TOUCH, Finger, break_storage, option
@@ -25,7 +26,7 @@ from tests.browser.flaky_proxy import Fate
 SEEDS = range(int(os.environ.get("QOLSITE_CLUMSY_SEEDS", "6")))
 STEPS = 16
 SCREENS = list(product([(820, 1180), (390, 844)], ["normal", "large", "largest"]))
-SUMMARY = turning.SUMMARY
+SUMMARY = navigation.SUMMARY
 FATES = [Fate.PASS] * 4 + [Fate.DROP_REPLY] * 2 + [Fate.DROP_REQUEST]
 # A headless browser shows all its tabs at once.
 SET_HIDDEN = """(hidden) => {
@@ -92,7 +93,7 @@ class Clumsy:
 
     def turn(self, go):
         here = page_of(self.sheet.instrument, self.tab.at)
-        self.tab.at = turning.turn(self.sheet, here, go)
+        self.tab.at = navigation.turn(self.sheet, here, go)
 
     def answer(self):
         if not self.questions:

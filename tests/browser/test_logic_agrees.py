@@ -12,11 +12,12 @@ from instruments import AnswerError, Missing
 from instruments.answers import RECORDED, clean
 from instruments.logic import Sheet, ruled_out
 from instruments.pages import interview_pages
-from qolsite.interviews import lifecycle, turning
+from qolsite.interviews import lifecycle
 from qolsite.interviews.storage import to_json
+from qolsite.interviews.wizard import navigation
 from tests import study
 from tests.browser.tapping import random_value
-from tests.exchange.exported import exported
+from tests.exports.exported import exported
 from tests.instruments.forms import form
 
 pytestmark = pytest.mark.online_only
@@ -84,15 +85,15 @@ def as_json(answers):
 
 
 def server_view(sheet, item, page):
-    found, resume = (turning.find(sheet, at) for at in (item.id, ""))
+    found, resume = (navigation.find(sheet, at) for at in (item.id, ""))
     return {
         "answers": as_json(sheet.answers),
         "shown": [name for name in sheet.instrument.items if sheet.shows(name)],
         "gaps": [gap.id for gap in sheet.gaps()],
-        "next": turning.turn(sheet, page, "next"),
-        "back": turning.turn(sheet, page, "back"),
-        "found": found.id if found else turning.SUMMARY,
-        "resume": resume.id if resume else turning.SUMMARY,
+        "next": navigation.turn(sheet, page, "next"),
+        "back": navigation.turn(sheet, page, "back"),
+        "found": found.id if found else navigation.SUMMARY,
+        "resume": resume.id if resume else navigation.SUMMARY,
     }
 
 
@@ -109,11 +110,11 @@ def assert_agreement(browser_page, instrument, sheets):
             answer, page = random_answer(item, random), random.choice([*pages, None])
             withdrawals += len(sheet.set(item.id, answer))
             steps.append(
-                {"item": item.id, "answer": to_json(answer), "at": page.id if page else turning.SUMMARY}
+                {"item": item.id, "answer": to_json(answer), "at": page.id if page else navigation.SUMMARY}
             )
             expected.append(server_view(sheet, item, page))
-    scripts = [static("interviews/logic.js"), static("interviews/screens.js")]
-    given = json.dumps({"rules": turning.rules(instrument), "walks": walks})
+    scripts = [static("interviews/wizard/logic.js"), static("interviews/wizard/screens.js")]
+    given = json.dumps({"rules": navigation.rules(instrument), "walks": walks})
     for in_browser, on_server in zip(
         json.loads(browser_page.evaluate(FOLLOW, [scripts, given])), expected, strict=True
     ):
@@ -172,12 +173,12 @@ def cleaned(item, text):
 def test_browser_and_server_read_typed_numbers_fractions_and_text_alike(blank_page):
     texts, kinds = random_typing(Random(1)), {}
     for instrument in [CHAINS, *map(instruments.load, instruments.builtin_ids())]:
-        for item, rule in zip(instrument.items.values(), turning.rules(instrument)["items"], strict=True):
+        for item, rule in zip(instrument.items.values(), navigation.rules(instrument)["items"], strict=True):
             if item.type != "choice":
                 kinds[item.type, item.min, item.max, item.snellen] = item, rule
     assert any(item.snellen for item, _ in kinds.values())
     for item, rule in kinds.values():
-        read = blank_page.evaluate(READ, [static("interviews/typed.js"), rule, texts])
+        read = blank_page.evaluate(READ, [static("interviews/wizard/typed.js"), rule, texts])
         pairs = zip(texts, read, (cleaned(item, text) for text in texts), strict=True)
         assert [(t, a, b) for t, a, b in pairs if a != b or (a is False) != (b is False)] == [], item.id
 

@@ -1,9 +1,9 @@
 import pytest
 
 from tests import study
+from tests.backups.sleep_study import findings
+from tests.backups.trouble import troubled_server
 from tests.browser.field import is_chosen, save_state_is
-from tests.server.upkeep.sleep_study import findings
-from tests.server.upkeep.trouble import troubled_server
 
 pytestmark = pytest.mark.each_database
 

@@ -2,7 +2,7 @@ from django.urls import reverse
 from playwright.sync_api import expect
 
 from qolsite.participants.models import Participant
-from tests.accounts.door import code, give_app, sit_idle
+from tests.accounts.sign_in import code, give_app, sit_idle
 from tests.study import PASSWORD, answers_of
 
 

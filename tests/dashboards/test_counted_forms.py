@@ -1,9 +1,9 @@
 from datetime import date
 
-from qolsite.reports.analysis.gathering import forms_of
+from qolsite.analysis.from_study import forms_of
 from qolsite.review.actions import void
 from tests import study
-from tests.reports.reading import table, words
+from tests.page_text import table, words
 
 
 def test_change_is_from_the_form_that_counts_for_the_first_visit_to_that_for_the_last(

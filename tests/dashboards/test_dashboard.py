@@ -11,7 +11,7 @@ from qolsite.interviews.models import Score
 from qolsite.review.actions import return_form, void
 from tests import study
 from tests.instruments.forms import written
-from tests.reports.reading import table, words
+from tests.page_text import table, words
 
 SCORED = ["id: a, points: {1: 100, 2: 0}", "id: b, points: {1: 100, 2: 0}"]
 

@@ -6,7 +6,7 @@ from django.urls import reverse
 
 from qolsite.review.actions import return_form
 from tests import study
-from tests.reports.reading import words
+from tests.page_text import words
 
 
 def offered(response, label="Resume"):

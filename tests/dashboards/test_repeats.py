@@ -7,13 +7,12 @@ import pytest
 from django.core.management import call_command
 
 from instruments import load
-from qolsite.exchange.importing.plan import Options
+from qolsite.analysis.from_file import AnswerFile
+from qolsite.analysis.from_study import forms_of
+from qolsite.imports.plan import Options
 from qolsite.participants.models import Visit
-from qolsite.reports.analysis.from_file import AnswerFile
-from qolsite.reports.analysis.gathering import forms_of
-from tests import study
-from tests.exchange.exported import formatted, table
-from tests.reports import reading
+from tests import page_text, study
+from tests.exports.exported import formatted, table
 
 
 @pytest.fixture
@@ -47,7 +46,7 @@ def test_the_residents_page_the_analysis_and_the_visits_export_all_give_minus_50
     visits, participant, coordinator, as_user, capsys
 ):
     page = as_user(coordinator).get(participant.get_absolute_url())
-    assert reading.table(page, "Scores")["General vision"][-1] == "-50.0"
+    assert page_text.table(page, "Scores")["General vision"][-1] == "-50.0"
 
     call_command("analyse", "nhvqol", "--visit", "Baseline", "--later", "Four months", "--json")
     change = json.loads(capsys.readouterr().out)["tables"]["change"]

@@ -6,11 +6,11 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
 from qolsite.accounts.models import Site
-from qolsite.participants import scheduling
-from qolsite.reports.enrolment import periods
+from qolsite.dashboards.enrolment import periods
+from qolsite.participants import visit_actions
 from qolsite.review.actions import return_form, void
 from tests import study
-from tests.reports.reading import table
+from tests.page_text import table
 
 
 @pytest.fixture
@@ -19,7 +19,7 @@ def under_way(baseline, follow_up, on_day, other_site, interviewer, coordinator,
     on_day(40, status="died")
     for instrument in baseline.instruments:
         study.completed(done, interviewer, instrument, visit=baseline)
-    scheduling.miss_visit(missed, baseline, by=interviewer, reason="In hospital")
+    visit_actions.miss_visit(missed, baseline, by=interviewer, reason="In hospital")
     return_form(study.completed(missed, interviewer, "eq5d3l"), by=coordinator, reason="Check")
     void(study.completed(missed, interviewer, "eq5d3l"), by=coordinator, reason="Twice")
     study.start(missed, interviewer)

@@ -10,14 +10,14 @@ from instruments import builtin_ids
 from qolsite.accounts.actions import new_setup_token
 from qolsite.accounts.models import Site, Study, User
 from qolsite.audit.models import AuditEvent
+from qolsite.backups import verify
 from qolsite.base.refusal import Refusal
 from qolsite.demo import fieldwork, plan
-from qolsite.demo.seeding import prepare
+from qolsite.demo.seed import prepare
 from qolsite.interviews import storage
 from qolsite.interviews.models import Flag, InterviewSession, Status
 from qolsite.participants.models import Participant
 from qolsite.review.models import Query
-from qolsite.server.upkeep import verifying
 from tests import study
 
 
@@ -46,7 +46,7 @@ def test_the_demo_is_a_whole_study_with_forms_in_every_status(db):
         assert form.date >= form.participant.enrolled_on
         assert study.actions_on(form)[:2] == ["form.started", "answers.saved"]
 
-    verification = verifying.Verification()
+    verification = verify.Verification()
     assert list(verification) == []
     assert verification.forms == InterviewSession.objects.count()
 

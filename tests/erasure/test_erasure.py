@@ -6,8 +6,8 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 
 from qolsite.audit.models import AuditEvent
+from qolsite.erasure import actions as erasure_actions
 from qolsite.participants import actions
-from qolsite.review.trail import erasing
 from tests import study
 
 ASKED = {"participant": "001017", "reason": "Asked by the son of TESTNAME in Room-12B"}
@@ -42,7 +42,7 @@ def test_nothing_is_erased_until_it_is_confirmed(participant, administrator, as_
 
 def test_only_an_administrator_erases(participant, coordinator):
     with pytest.raises(PermissionDenied):
-        erasing.erase(participant, by=coordinator, reason="Asked")
+        erasure_actions.erase(participant, by=coordinator, reason="Asked")
 
 
 def test_an_erased_name_is_in_no_table_and_no_file(

@@ -1,8 +1,8 @@
 import csv
 import io
 
-from qolsite.exchange.exporting import export
-from qolsite.exchange.selection import Selection
+from qolsite.exports.actions import export
+from qolsite.exports.selection import Selection
 from tests.study import OWNER
 
 

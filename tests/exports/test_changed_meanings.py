@@ -10,13 +10,13 @@ import pytest
 
 from instruments import parse
 from qolsite.accounts import tokens
-from qolsite.exchange.importing.answers import AnswerImport
-from qolsite.exchange.importing.plan import Options
-from qolsite.reports.analysis.gathering import forms_of
+from qolsite.analysis.from_study import forms_of
+from qolsite.imports.answers import AnswerImport
+from qolsite.imports.plan import Options
 from tests import study
-from tests.exchange.awkward_study import publish
-from tests.exchange.exported import formatted, table
-from tests.interviews.library.test_meanings import COUNTED, REST
+from tests.exports.awkward_study import publish
+from tests.exports.exported import formatted, table
+from tests.library.test_meanings import COUNTED, REST
 
 SECOND = COUNTED.replace("hours", "minutes").replace("1: Cane", "1: Frame").replace("Mood", "Spirits")
 

@@ -7,10 +7,10 @@ from django.core.management import CommandError, call_command
 
 from instruments.loading import DEFINITIONS
 from qolsite.audit.models import AuditEvent
-from qolsite.exchange import csv_format
+from qolsite.exports.formats import csv_format
 from qolsite.participants.models import Visit
 from tests import study
-from tests.exchange.exported import table
+from tests.exports.exported import table
 
 
 @pytest.fixture(autouse=True)

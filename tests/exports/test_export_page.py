@@ -4,7 +4,7 @@ import pytest
 
 from qolsite.audit.models import AuditEvent
 from tests import study
-from tests.exchange.exported import table
+from tests.exports.exported import table
 
 
 def test_a_statistician_downloads_a_file_that_excel_reads_as_utf8(

@@ -18,13 +18,13 @@ from instruments import Missing, parse
 from instruments.answers import MAX_TEXT
 from instruments.tables import read_answers
 from qolsite.audit.models import AuditEvent
-from qolsite.exchange.exporting import FORMATS
-from qolsite.exchange.formats import xlsx
+from qolsite.exports.actions import FORMATS
+from qolsite.exports.formats import xlsx
 from qolsite.participants.models import Participant
 from tests import study
-from tests.exchange import awkward_study
-from tests.exchange.awkward_study import REMARK, WORDING, publish
-from tests.exchange.exported import formatted, table
+from tests.exports import awkward_study
+from tests.exports.awkward_study import REMARK, WORDING, publish
+from tests.exports.exported import formatted, table
 
 
 @pytest.fixture(autouse=True)

@@ -8,8 +8,8 @@ from zipfile import ZipFile
 
 import pytest
 
-from tests.exchange import awkward_study
-from tests.exchange.exported import formatted
+from tests.exports import awkward_study
+from tests.exports.exported import formatted
 
 COMMON = r"""
 same <- function(x, y) if (!identical(as.vector(x), y)) stop(deparse(substitute(x)), " is ", deparse(x))

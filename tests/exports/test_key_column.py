@@ -2,14 +2,14 @@ import pytest
 
 from instruments import parse
 from qolsite.accounts import tokens
-from qolsite.exchange.importing.answers import AnswerImport
-from qolsite.exchange.importing.plan import Options
-from qolsite.interviews.library import rescoring
+from qolsite.imports.answers import AnswerImport
+from qolsite.imports.plan import Options
 from qolsite.interviews.models import Questionnaire
+from qolsite.library import rescoring
 from tests import study
-from tests.exchange.awkward_study import publish
-from tests.exchange.exported import formatted, table
-from tests.interviews.library.uploading import NAPS
+from tests.exports.awkward_study import publish
+from tests.exports.exported import formatted, table
+from tests.library.uploading import NAPS
 
 
 @pytest.fixture

@@ -8,13 +8,13 @@ from django.core.management import call_command
 
 from instruments import parse
 from instruments.meanings import changed_items
-from qolsite.exchange.importing.answers import AnswerImport
-from qolsite.exchange.importing.plan import Options
-from qolsite.reports.analysis.gathering import forms_of
+from qolsite.analysis.from_study import forms_of
+from qolsite.imports.answers import AnswerImport
+from qolsite.imports.plan import Options
 from tests import study
-from tests.exchange.awkward_study import publish
-from tests.exchange.exported import formatted, table
-from tests.interviews.library.test_meanings import MINUTES, REST
+from tests.exports.awkward_study import publish
+from tests.exports.exported import formatted, table
+from tests.library.test_meanings import MINUTES, REST
 
 NO_UNIT = REST.replace(", unit: hours", "")
 SCALE = "scales: [{id: total, title: Total, basis: inferred, items: [sleep, mood]}]"

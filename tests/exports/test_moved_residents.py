@@ -7,13 +7,13 @@ from django.db import transaction
 
 from qolsite.accounts import tokens
 from qolsite.accounts.models import Site
+from qolsite.analysis.from_study import forms_of
 from qolsite.interviews.models import InterviewSession
 from qolsite.participants import actions
 from qolsite.participants.models import Participant
-from qolsite.reports.analysis.gathering import forms_of
 from tests import study
-from tests.exchange.exported import content, exported, formatted, table
-from tests.exchange.importing.imported import answers, participants, places, problems
+from tests.exports.exported import content, exported, formatted, table
+from tests.imports.imported import answers, participants, places, problems
 
 HOMES = ["Maple Court", "Résidence Bélair"]
 

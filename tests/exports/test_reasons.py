@@ -5,8 +5,8 @@ import pytest
 from instruments import Missing, load
 from instruments.loading import builtin_ids
 from instruments.logic import Sheet
-from qolsite.exchange.reasons import Reasons
-from qolsite.exchange.snapshot import StoredForm
+from qolsite.exports.reasons import Reasons
+from qolsite.exports.snapshot import StoredForm
 
 
 @pytest.mark.parametrize("instrument_id", builtin_ids())

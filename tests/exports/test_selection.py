@@ -6,13 +6,14 @@ from django.core.exceptions import PermissionDenied
 from django.db import connection
 
 from qolsite.audit.models import AuditEvent
-from qolsite.exchange import csv_format, snapshot
-from qolsite.exchange.exporting import export
-from qolsite.exchange.selection import Selection
+from qolsite.exports import snapshot
+from qolsite.exports.actions import export
+from qolsite.exports.formats import csv_format
+from qolsite.exports.selection import Selection
 from qolsite.participants.models import Visit
 from qolsite.review import actions as review
 from tests import study
-from tests.exchange.exported import exported, table
+from tests.exports.exported import exported, table
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 from instruments import Missing
 from qolsite.participants.models import Visit
 from tests import study
-from tests.exchange.exported import formatted, table
+from tests.exports.exported import formatted, table
 
 
 def test_a_visit_has_the_scores_of_all_instruments_and_the_covariates(participant, interviewer, capsysbinary):

@@ -6,12 +6,12 @@ import pytest
 
 from instruments import Missing, load
 from instruments.checks import RESERVED
-from qolsite.exchange.columns import DETAILS
+from qolsite.exports.columns import DETAILS
 from qolsite.interviews.recording import Change, record
 from qolsite.participants.models import Visit
 from tests import study
-from tests.exchange.awkward_study import publish
-from tests.exchange.exported import content, exported
+from tests.exports.awkward_study import publish
+from tests.exports.exported import content, exported
 
 FIRST = """
 id: mini

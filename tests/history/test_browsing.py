@@ -8,9 +8,9 @@ from django.test.utils import CaptureQueriesContext
 
 from qolsite.audit import trail
 from qolsite.audit.models import AuditEvent
+from qolsite.history import csv_export
 from qolsite.interviews.recording import Change, record
 from qolsite.participants import actions
-from qolsite.review.trail import exporting
 from tests import study
 
 
@@ -111,7 +111,7 @@ def test_pages_miss_no_event_count_no_rows_and_cost_the_same(session, participan
 
 
 def test_the_export_has_a_row_for_each_change_and_is_audited(session, coordinator, as_user, monkeypatch):
-    monkeypatch.setattr(exporting, "BATCH", 1)
+    monkeypatch.setattr(csv_export, "BATCH", 1)
     study.answer(session, coordinator, q1=0)
     study.answer(session, coordinator, q1=10, q2=1)
     rows = exported(as_user(coordinator), "kind=answers")

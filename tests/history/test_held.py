@@ -2,7 +2,7 @@ from uuid import uuid4
 
 from qolsite.interviews.held.actions import set_aside
 from qolsite.interviews.models import UnplacedForm
-from tests.interviews.test_sync import send, tap  # noqa: F401
+from tests.interviews.sync.test_sync import send, tap  # noqa: F401
 
 # ruff: noqa: F811
 

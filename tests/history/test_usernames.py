@@ -7,7 +7,7 @@ import pytest
 from qolsite.accounts import actions
 from qolsite.audit.models import AuditEvent
 from tests import study
-from tests.audit.test_browsing import exported
+from tests.history.test_browsing import exported
 
 
 def rename(user, username):

@@ -3,9 +3,9 @@ import pytest
 from instruments import load
 from instruments.tables import TableError
 from qolsite.audit.models import AuditEvent
-from qolsite.exchange.importing.answers import AnswerImport
-from qolsite.exchange.importing.participants import ParticipantImport
-from qolsite.exchange.importing.plan import Options
+from qolsite.imports.answers import AnswerImport
+from qolsite.imports.participants import ParticipantImport
+from qolsite.imports.plan import Options
 from qolsite.interviews.models import InterviewSession, Response
 from qolsite.participants.models import Participant
 from tests.study import OWNER

@@ -11,15 +11,15 @@ from instruments import load
 from instruments.loading import builtin_ids
 from qolsite.accounts.models import Site
 from qolsite.demo.simulator import Respondent, Simulator
-from qolsite.exchange.importing.answers import AnswerImport
-from qolsite.exchange.importing.plan import Options
+from qolsite.imports.answers import AnswerImport
+from qolsite.imports.plan import Options
 from qolsite.interviews import lifecycle
 from qolsite.interviews.models import InterviewSession, Mode, Status
 from qolsite.participants.models import Visit
 from qolsite.review.actions import approve
 from tests import study
-from tests.exchange import exported
-from tests.exchange.importing.imported import answers, counts, participants, places, problems
+from tests.exports import exported
+from tests.imports.imported import answers, counts, participants, places, problems
 from tests.instruments.tables.files import as_csv, as_xlsx
 
 HEADER = "participant,date,visit,q5a,q5b\n"

@@ -4,9 +4,9 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from instruments.loading import DEFINITIONS
-from qolsite.exchange.importing import command
+from qolsite.imports import command
 from qolsite.interviews.models import Questionnaire
-from tests.exchange.importing.imported import counts
+from tests.imports.imported import counts
 from tests.server.launching import Serving, qolsite
 
 

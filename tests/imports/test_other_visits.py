@@ -7,10 +7,10 @@ import pytest
 from qolsite.interviews import lifecycle
 from qolsite.interviews.models import InterviewSession, Status
 from qolsite.participants.models import Visit
-from qolsite.participants.scheduling import save_visit
+from qolsite.participants.visit_actions import save_visit
 from tests import study
-from tests.exchange.exported import content
-from tests.exchange.importing.imported import answers, counts
+from tests.exports.exported import content
+from tests.imports.imported import answers, counts
 
 
 def file(*rows):

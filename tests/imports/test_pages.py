@@ -2,7 +2,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from qolsite.exchange.importing import forms
+from qolsite.imports import forms
 from qolsite.interviews.models import InterviewSession
 from qolsite.participants.models import Participant
 

@@ -5,9 +5,9 @@ from django.core.exceptions import PermissionDenied
 
 from qolsite.accounts.models import Site
 from qolsite.audit.models import AuditEvent
+from qolsite.erasure.actions import erase
 from qolsite.participants.models import Participant
-from qolsite.review.trail.erasing import erase
-from tests.exchange.importing.imported import counts, participants, places, problems
+from tests.imports.imported import counts, participants, places, problems
 from tests.instruments.tables.files import as_csv, as_xlsx
 from tests.study import OWNER
 

@@ -7,13 +7,13 @@ import pytest
 from django.db import transaction
 
 from qolsite.audit.models import AuditEvent
+from qolsite.history.sentences import tell
 from qolsite.interviews.models import InterviewSession
 from qolsite.review.actions import amend
-from qolsite.review.trail.wording import tell
 from tests import study
-from tests.exchange.exported import content
-from tests.exchange.importing.imported import answers, places, problems
-from tests.server.upkeep.sleep_study import findings
+from tests.backups.sleep_study import findings
+from tests.exports.exported import content
+from tests.imports.imported import answers, places, problems
 
 
 def file(*rows, day="2026-02-03"):

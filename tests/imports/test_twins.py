@@ -9,13 +9,13 @@ from django.db import connection
 
 from instruments import load
 from qolsite.accounts.models import Site
-from qolsite.exchange.importing.plan import Options
+from qolsite.analysis.from_file import AnswerFile
+from qolsite.imports.plan import Options
 from qolsite.interviews.models import InterviewSession
 from qolsite.participants.models import Participant, Visit
-from qolsite.reports.analysis.from_file import AnswerFile
 from tests import study
-from tests.exchange.exported import content, table
-from tests.exchange.importing.imported import answers, participants, places, problems
+from tests.exports.exported import content, table
+from tests.imports.imported import answers, participants, places, problems
 
 TWINS = [("É03", "é03"), ("7003", "70\u200b03"), ("7001", "７００１"), ("A 01", "A\u00a001")]
 each_pair = pytest.mark.parametrize(("one", "other"), TWINS, ids=["case", "invisible", "width", "space"])

@@ -2,7 +2,7 @@ from datetime import date
 
 import pytest
 
-from qolsite.interviews.counting import Facts, counted
+from qolsite.interviews.counted_forms import Facts, counted
 
 
 @pytest.mark.parametrize(

@@ -5,7 +5,7 @@ import pytest
 from instruments import Missing
 from qolsite.interviews import lifecycle
 from qolsite.interviews.models import Flag
-from qolsite.participants import actions, scheduling
+from qolsite.participants import actions, visit_actions
 from qolsite.participants.models import Visit
 from tests import study
 
@@ -56,5 +56,5 @@ def test_flags_follow_a_consent_date_and_a_window_that_are_mended_later(site, in
     actions.edit(participant, by=interviewer, consent_date=date(2026, 1, 4))
     assert participant.sessions.get().raised_flags == [Flag.OUTSIDE_WINDOW]
     visit.days_late = 15
-    scheduling.save_visit(visit, by=administrator)
+    visit_actions.save_visit(visit, by=administrator)
     assert participant.sessions.get().raised_flags == []

@@ -1,6 +1,6 @@
 import pytest
 
-from tests.interviews.library.uploading import NAPS, publish
+from tests.library.uploading import NAPS, publish
 
 
 @pytest.fixture

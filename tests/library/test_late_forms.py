@@ -6,9 +6,9 @@ from instruments import parse
 from qolsite.interviews import lifecycle
 from qolsite.interviews.catalogue import key_for
 from tests import study
-from tests.exchange.exported import exported
-from tests.interviews.library.test_rescoring import CORRECTED, rescore
-from tests.interviews.library.uploading import NAPS, publish
+from tests.exports.exported import exported
+from tests.library.test_rescoring import CORRECTED, rescore
+from tests.library.uploading import NAPS, publish
 
 FIRST, SECOND = parse(NAPS).hash, parse(CORRECTED).hash
 

@@ -4,8 +4,8 @@ import pytest
 
 from qolsite.interviews.models import Questionnaire
 from tests import study
-from tests.exchange import awkward_study
-from tests.interviews.library.uploading import confirm, publish, send, words
+from tests.exports import awkward_study
+from tests.library.uploading import confirm, publish, send, words
 
 REST = """\
 id: rest

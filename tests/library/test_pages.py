@@ -2,9 +2,9 @@ import pytest
 from django.urls import reverse
 
 from instruments import builtin_ids, load, parse
-from qolsite.interviews.library import plain_words
+from qolsite.library import plain_words
 from tests import study
-from tests.interviews.library.uploading import NAPS, publish, send, words
+from tests.library.uploading import NAPS, publish, send, words
 
 MARKUP = "<i onclick=x>{{ 7|add:7 }}</i>"
 MARKED_UP = """\

@@ -9,10 +9,10 @@ from django.urls import reverse
 from instruments import loading, wording
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews import catalogue
-from qolsite.interviews.library import actions
 from qolsite.interviews.models import Questionnaire
+from qolsite.library import actions
 from tests import study
-from tests.interviews.library.uploading import hidden, words
+from tests.library.uploading import hidden, words
 
 URL = "/manage/instruments/clinical/update/"
 SHIPPED = loading.load("clinical")

@@ -3,11 +3,11 @@ from django.urls import reverse
 
 from instruments import parse
 from qolsite.audit.models import AuditEvent
-from qolsite.interviews.library.rescoring import corrects
 from qolsite.interviews.models import Flag, Status
+from qolsite.library.rescoring import corrects
 from qolsite.review import actions as review
 from tests import study
-from tests.interviews.library.uploading import NAPS, hidden, publish, words
+from tests.library.uploading import NAPS, hidden, publish, words
 
 CORRECTED = NAPS.replace("2: 40", "2: 60").replace("id: dozing", "id: drowsy")
 URL = "/manage/instruments/naps/rescore/"

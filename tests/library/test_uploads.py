@@ -5,9 +5,9 @@ from qolsite.audit.models import AuditEvent
 from qolsite.interviews import catalogue
 from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire
 from tests import study
-from tests.exchange.exported import table
-from tests.interviews.library.uploading import NAPS, confirm, publish, send, words
-from tests.interviews.test_wizard import Wizard
+from tests.exports.exported import table
+from tests.interviews.wizard.test_wizard import Wizard
+from tests.library.uploading import NAPS, confirm, publish, send, words
 
 
 def test_an_uploaded_questionnaire_is_interviewed_and_exported_at_once(

@@ -2,8 +2,8 @@ from django.urls import reverse
 
 from qolsite.interviews.models import InterviewSession, Questionnaire, Wording
 from tests import study
-from tests.interviews.library.uploading import NAPS, publish, send, words
-from tests.interviews.test_wizard import Wizard
+from tests.interviews.wizard.test_wizard import Wizard
+from tests.library.uploading import NAPS, publish, send, words
 
 
 def load_chinese(admin):

@@ -12,13 +12,13 @@ from django.utils import timezone
 
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews.models import InterviewSession, Questionnaire, Status
-from qolsite.interviews.sync import applying
+from qolsite.interviews.sync import actions as sync_actions
 from qolsite.interviews.sync.envelope import Envelope
 from qolsite.participants import actions
 from qolsite.review import actions as decisions
 from qolsite.review import queries
 from tests import study
-from tests.reports.reading import words
+from tests.page_text import words
 from tests.tablet_client import TabletClient, change, tap
 
 NEW_ROOM = "Chambre-77"
@@ -100,7 +100,7 @@ def test_a_home_whose_residents_have_all_moved_still_has_its_figures(moved, coor
 def test_answers_that_waited_on_a_tablet_reach_the_open_form(moved, session, interviewer):
     changes = [tap("q1", 7), change("finish", reason="Tired", at=0)]
     sent = TabletClient(0, interviewer).envelope(session.pk, changes)
-    applying.apply(Envelope.model_validate_json(sent), by=interviewer)
+    sync_actions.apply(Envelope.model_validate_json(sent), by=interviewer)
     session.refresh_from_db()
     assert (study.answers_of(session), session.status) == ({"q1": 7}, Status.COMPLETED)
 
@@ -139,6 +139,6 @@ def test_a_form_begun_offline_at_the_old_home_is_stored_there(
     begun = change("start", participant=resident.pk, version=version, at=0)
     sent = json.loads(TabletClient(0, interviewer).envelope(uuid4(), [begun, tap("q1", 7)]))
     sent["sent_at"] = minutes_ago * 60_000
-    applying.apply(Envelope.model_validate_json(json.dumps(sent)), by=interviewer)
+    sync_actions.apply(Envelope.model_validate_json(json.dumps(sent)), by=interviewer)
     form = InterviewSession.objects.get()
     assert (form.site, form.participant.site, study.answers_of(form)) == (site, other_site, {"q1": 7})

@@ -3,7 +3,7 @@ from django.db import IntegrityError
 from django.urls import reverse
 
 from qolsite.base.refusal import Refusal
-from qolsite.participants import actions, scheduling
+from qolsite.participants import actions, visit_actions
 from qolsite.participants.models import Participant, Visit
 from tests import study
 from tests.participants.editing import edit_page
@@ -42,10 +42,10 @@ def test_a_resident_may_take_another_spelling_of_their_own_number(site, intervie
 
 @each_pair
 def test_the_form_the_action_and_the_database_refuse_a_visits_twin(first, twin, administrator, as_user):
-    scheduling.save_visit(Visit(name=first), by=administrator)
+    visit_actions.save_visit(Visit(name=first), by=administrator)
     values = {"name": twin, "day": 1, "days_early": 0, "days_late": 0, "instruments": ["nhvqol"]}
     assert "of that name already" in as_user(administrator).post(reverse("visit_new"), values).text
     with pytest.raises(Refusal, match="of that name already"):
-        scheduling.save_visit(Visit(name=twin), by=administrator)
+        visit_actions.save_visit(Visit(name=twin), by=administrator)
     with pytest.raises(IntegrityError):
         Visit.objects.create(name=twin)

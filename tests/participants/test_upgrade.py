@@ -13,7 +13,7 @@ from qolsite.audit import trail
 from qolsite.audit.models import AuditEvent
 from qolsite.base.refusal import Refusal
 from qolsite.interviews.models import Flag, InterviewSession
-from qolsite.participants import actions, scheduling
+from qolsite.participants import actions, visit_actions
 from qolsite.participants.models import Participant, Visit
 from tests import study
 from tests.interviews.test_flags import VARIED
@@ -59,7 +59,7 @@ def test_stored_twins_open_can_be_edited_and_are_pointed_out(
     assert "2 visits have names that read as" in as_user(administrator).get(reverse("visits")).text
     twin = Visit.objects.last()
     twin.day = 7
-    assert scheduling.save_visit(twin, by=administrator).name == "Week\u00a01"
+    assert visit_actions.save_visit(twin, by=administrator).name == "Week\u00a01"
 
 
 def test_a_form_gets_the_home_where_it_was_given(shared_db, session, participant, site, other_site, outsider):

@@ -7,8 +7,8 @@ import zipfile
 import pyreadstat
 import pytest
 from python_calamine import CalamineWorkbook
-
 from qolsite.server.upkeep import backup_file
+
 from tests.release.installation import read_json
 from tests.server.launching import Visitor
 from tests.study import PASSWORD

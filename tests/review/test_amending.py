@@ -6,12 +6,12 @@ from django.urls import reverse
 
 from qolsite.accounts.models import Site
 from qolsite.audit.models import AuditEvent
+from qolsite.backups.verify import Verification
 from qolsite.base.refusal import Refusal
 from qolsite.interviews.models import Flag, InterviewSession
 from qolsite.participants.actions import edit
 from qolsite.participants.models import Visit
 from qolsite.review import actions
-from qolsite.server.upkeep.verifying import Verification
 from tests import study
 
 

@@ -11,9 +11,9 @@ from django.db import connection, transaction
 
 from qolsite.base.refusal import Refusal
 from qolsite.interviews import lifecycle
-from qolsite.interviews.library import rescoring
 from qolsite.interviews.models import Flag, InterviewSession
-from qolsite.participants import actions, scheduling
+from qolsite.library import rescoring
+from qolsite.participants import actions, visit_actions
 from qolsite.participants.models import Participant, Visit
 from qolsite.review.actions import amend, void
 from tests import study
@@ -70,7 +70,7 @@ def test_a_window_that_closes_while_a_form_arrives_is_flagged(shared_db, order, 
 
     narrower = copy(visit)
     narrower.days_late = 3
-    overlap(*[arrive, partial(scheduling.save_visit, narrower, by=study.OWNER)][::order])
+    overlap(*[arrive, partial(visit_actions.save_visit, narrower, by=study.OWNER)][::order])
     assert Flag.OUTSIDE_WINDOW in InterviewSession.objects.get().raised_flags
 
 

@@ -11,7 +11,7 @@ from cryptography.x509.oid import ExtendedKeyUsageOID
 from django.utils import timezone
 
 from qolsite.base.refusal import Refusal
-from qolsite.server import entrances
+from qolsite.server import listeners
 from qolsite.server.https import given
 from qolsite.server.https.authority import Authority
 from qolsite.server.https.local_names import is_local
@@ -88,7 +88,7 @@ def test_a_damaged_or_expired_authority_is_refused_and_not_replaced(authority, t
 
 
 def test_a_public_address_gets_no_certificate():
-    entrance = entrances.on_local_network("192.0.2.1", ipaddress.ip_address("192.0.2.1"), 8000, 8001)
+    entrance = listeners.on_local_network("192.0.2.1", ipaddress.ip_address("192.0.2.1"), 8000, 8001)
     with (
         mock.patch("qolsite.server.addresses.reserved", side_effect=AssertionError("Nothing may be bound.")),
         pytest.raises(Refusal, match="not a private address"),

@@ -6,7 +6,7 @@ from django.contrib.sessions.models import Session
 from django.db import transaction
 
 from qolsite.accounts import idle, tokens
-from tests.exchange.api.test_tokens import SITES
+from tests.api.test_tokens import SITES
 from tests.tablet_client import TabletClient
 
 

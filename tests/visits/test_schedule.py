@@ -8,13 +8,13 @@ from django.utils import timezone
 
 from qolsite.audit.models import AuditEvent
 from qolsite.base.refusal import Refusal
-from qolsite.interviews.library.actions import choose_instruments
 from qolsite.interviews.schedule import Schedule
-from qolsite.participants import actions, scheduling
+from qolsite.library.actions import choose_instruments
+from qolsite.participants import actions, visit_actions
 from qolsite.participants.models import Visit
 from qolsite.review.actions import return_form, void
 from tests import study
-from tests.reports.reading import words
+from tests.page_text import words
 
 
 def state(participant, visit):
@@ -150,4 +150,4 @@ def test_an_administrator_adds_changes_and_removes_a_visit(administrator, as_use
 def test_a_visit_with_a_form_cannot_be_removed(baseline, participant, interviewer, administrator):
     study.start(participant, interviewer, visit=baseline)
     with pytest.raises(Refusal, match="has forms"):
-        scheduling.remove_visit(baseline, by=administrator)
+        visit_actions.remove_visit(baseline, by=administrator)

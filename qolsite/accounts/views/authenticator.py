@@ -8,8 +8,8 @@ from django.urls import reverse
 
 from qolsite.accounts import authenticators
 from qolsite.accounts.models import User
-from qolsite.accounts.proofs import PasswordAndCodeForm
 from qolsite.accounts.rights import Permission, Request, needs
+from qolsite.accounts.sign_in_forms import PasswordAndCodeForm
 from qolsite.base.pages import form_page, posted
 
 

@@ -9,11 +9,11 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils import timezone
 
-from qolsite.accounts import actions, authenticators, held, idle, resets
+from qolsite.accounts import actions, authenticators, idle, pending_post, resets
 from qolsite.accounts.forms import FoundingForm
 from qolsite.accounts.models import Study, User
-from qolsite.accounts.proofs import CodeForm, NewPasswordForm, SignInForm
 from qolsite.accounts.rights import Request
+from qolsite.accounts.sign_in_forms import CodeForm, NewPasswordForm, SignInForm
 from qolsite.base.pages import form_page, posted
 
 
@@ -67,8 +67,8 @@ class SignIn(LoginView):
 
 
 def _offer_held(request: HttpRequest, user: User) -> HttpResponse | None:
-    form = held.unpack(request.POST.get("held", ""), user)
-    return render(request, "accounts/held.html", form) if form else None
+    form = pending_post.unpack(request.POST.get("held", ""), user)
+    return render(request, "accounts/pending_post.html", form) if form else None
 
 
 @login_not_required

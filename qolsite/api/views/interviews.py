@@ -12,14 +12,14 @@ from pydantic import Field
 from instruments import Missing
 from instruments.logic import Sheet
 from qolsite.accounts.rights import Permission, require, sites_for
+from qolsite.api import schemas
+from qolsite.api.auth import Call
+from qolsite.api.pagination import AFTER, Name, Paging, page_of
 from qolsite.audit import trail
-from qolsite.exchange.api import records
-from qolsite.exchange.api.door import Call
-from qolsite.exchange.api.paging import AFTER, Name, Paging, page_of
-from qolsite.exchange.columns import DETAILS, Columns
-from qolsite.exchange.names import named_or_404
-from qolsite.exchange.selection import DEFAULT_STATUS, STATUSES, Selection
-from qolsite.exchange.snapshot import StoredForm, snapshot
+from qolsite.base.names import named_or_404
+from qolsite.exports.columns import DETAILS, Columns
+from qolsite.exports.selection import DEFAULT_STATUS, STATUSES, Selection
+from qolsite.exports.snapshot import StoredForm, snapshot
 from qolsite.interviews.access import get_session
 from qolsite.interviews.models import InterviewSession, Questionnaire
 from qolsite.interviews.storage import from_row
@@ -40,7 +40,7 @@ class FormFilters(Paging):
     after: UUID | None = Field(None, description=AFTER)
 
 
-@router.get("/forms", response=records.Page[records.Form])
+@router.get("/forms", response=schemas.Page[schemas.Form])
 def forms(request: Call, asked: Query[FormFilters]) -> dict[str, Any]:
     """An instrument's forms. It needs the right to export, and each page is in the audit trail."""
     user = request.user
@@ -70,7 +70,7 @@ def forms(request: Call, asked: Query[FormFilters]) -> dict[str, Any]:
     return {"results": _read(selection.instrument_id, sessions), "next": following}
 
 
-@router.get("/forms/{id}", response=records.Form)
+@router.get("/forms/{id}", response=schemas.Form)
 def form(request: Call, id: UUID) -> dict[str, Any]:
     """One form, whatever its status."""
     require(request.user, Permission.READ)

@@ -6,7 +6,7 @@ from typing import Any
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
-from qolsite.exchange.api.version1 import ERRORS, openapi
+from qolsite.api.version1 import ERRORS, openapi
 
 JsonSchema = dict[str, Any]
 

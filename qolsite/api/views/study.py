@@ -7,10 +7,10 @@ from ninja import Path, Query, Router, Schema
 from pydantic import Field
 
 from qolsite.accounts.rights import Permission, may, needs, require, sites_for
-from qolsite.exchange.api import records
-from qolsite.exchange.api.door import Call
-from qolsite.exchange.api.paging import ByName, ByNumber, Id, Name, page_of
-from qolsite.exchange.names import named_or_404
+from qolsite.api import schemas
+from qolsite.api.auth import Call
+from qolsite.api.pagination import ByName, ByNumber, Id, Name, page_of
+from qolsite.base.names import named_or_404
 from qolsite.interviews.models import InstrumentVersion, Questionnaire
 from qolsite.participants.access import get_participant, participants_for
 from qolsite.participants.models import Participant, Visit
@@ -26,7 +26,7 @@ class WhichVersion(Schema):
     version: int | None = Field(None, ge=1, lt=2**31, description="By default, the one that new forms get.")
 
 
-@router.get("/participants", response=records.Page[records.Participant])
+@router.get("/participants", response=schemas.Page[schemas.Participant])
 def participants(request: Call, asked: Query[ParticipantFilters]) -> dict[str, Any]:
     """The participants at the user's sites, without names or rooms."""
     require(request.user, Permission.READ)
@@ -38,7 +38,7 @@ def participants(request: Call, asked: Query[ParticipantFilters]) -> dict[str, A
     return {"results": list(map(_participant, found)), "next": following}
 
 
-@router.get("/participants/{id}", response=records.Participant)
+@router.get("/participants/{id}", response=schemas.Participant)
 def participant(request: Call, id: Path[Id]) -> dict[str, Any]:
     """One participant."""
     require(request.user, Permission.READ)
@@ -46,11 +46,11 @@ def participant(request: Call, id: Path[Id]) -> dict[str, Any]:
 
 
 def _participant(row: Participant) -> dict[str, Any]:
-    values = {field: getattr(row, field) for field in records.Participant.model_fields}
+    values = {field: getattr(row, field) for field in schemas.Participant.model_fields}
     return values | {"site": row.site.name, "group": row.group or None, "sex": row.sex or None}
 
 
-@router.get("/instruments", response=records.Page[records.Instrument])
+@router.get("/instruments", response=schemas.Page[schemas.Instrument])
 def instruments(request: Call, asked: Query[ByName]) -> dict[str, Any]:
     """The study's instruments, each in the version that new forms get."""
     rows = Questionnaire.objects.select_related("version").defer("version__content", "version__source")
@@ -58,7 +58,7 @@ def instruments(request: Call, asked: Query[ByName]) -> dict[str, Any]:
     return {"results": list(map(_instrument, found)), "next": following}
 
 
-@router.get("/instruments/{id}", response=records.Definition)
+@router.get("/instruments/{id}", response=schemas.Definition)
 def instrument(request: Call, id: Path[Name], asked: Query[WhichVersion]) -> dict[str, Any]:
     """An instrument with its definition. The current version comes in the wording that is in use."""
     row = get_object_or_404(Questionnaire, pk=id)
@@ -72,7 +72,7 @@ def _instrument(row: Questionnaire) -> dict[str, Any]:
     return {"id": row.pk, "title": row.instrument.title, "version": row.version.number, "in_use": row.in_use}
 
 
-@router.get("/sites", response=records.Page[records.Site])
+@router.get("/sites", response=schemas.Page[schemas.Site])
 @needs(Permission.READ, Permission.MANAGE)
 def sites(request: Call, asked: Query[ByNumber]) -> dict[str, Any]:
     """The user's sites."""
@@ -81,7 +81,7 @@ def sites(request: Call, asked: Query[ByNumber]) -> dict[str, Any]:
     return {"results": list(map(vars, found)), "next": following}
 
 
-@router.get("/visits", response=records.Page[records.Visit])
+@router.get("/visits", response=schemas.Page[schemas.Visit])
 @needs(Permission.READ, Permission.MANAGE)
 def visits(request: Call, asked: Query[ByNumber]) -> dict[str, Any]:
     """The visit schedule."""

@@ -5,15 +5,14 @@ from django.http import HttpResponse
 from django.shortcuts import render
 
 from qolsite.accounts.models import Site
-from qolsite.accounts.rights import Permission, Request, may, needs, rights_at
+from qolsite.accounts.rights import Permission, Request, may, needs
 from qolsite.base.pages import paged
+from qolsite.dashboards import appointments, work
+from qolsite.dashboards.filters import RoundFilter
 from qolsite.interviews.access import sessions_for
 from qolsite.interviews.models import Status
 from qolsite.interviews.schedule import TO_DO, Schedule
-from qolsite.participants.access import get_participant, participants_for
-from qolsite.reports import appointments, work
-from qolsite.reports.dashboard import dashboard
-from qolsite.reports.filters import RoundFilter
+from qolsite.participants.access import participants_for
 
 VISITS_ON_HOME = 6
 
@@ -35,7 +34,7 @@ def home(request: Request) -> HttpResponse:
             context |= {"visits": first.paginator, "appointments": appointments.of_rows(schedule, first)}
     if may(user, Permission.REVIEW):
         context["waiting"] = work.waiting_for_review(user)
-    return render(request, "reports/home.html", context)
+    return render(request, "dashboards/home.html", context)
 
 
 @needs(Permission.INTERVIEW)
@@ -44,25 +43,4 @@ def visits_due(request: Request) -> HttpResponse:
     filters = RoundFilter(request.GET, participants_for(request.user, Permission.INTERVIEW), request=request)
     page = paged(request, work.visits_to_do(schedule, filters.qs, filters.states() or TO_DO))
     context = {"form": filters.form, "page": page, "appointments": appointments.of_rows(schedule, page)}
-    return render(request, "reports/visits_due.html", context)
-
-
-@needs(Permission.READ)
-def participant(request: Request, pk: int) -> HttpResponse:
-    resident = get_participant(request.user, Permission.READ, pk)
-    here = rights_at(request.user, resident.site_id)
-    sessions = list(
-        resident.sessions.select_related("site", "visit", "interviewer").order_by("date", "started_at", "pk")
-    )
-    context = {
-        "participant": resident,
-        "here": here,
-        "has_twin": resident.twins().exists(),
-        "appointments": appointments.of_participant(resident),
-        "open_forms": [form for form in sessions if form.is_open] if here["interview"] else [],
-        "page": paged(request, sessions[::-1]),
-        "board": dashboard(
-            sessions, request.GET.get("instrument"), request.GET.get("form"), free_text=here["identify"]
-        ),
-    }
-    return render(request, "reports/participant.html", context)
+    return render(request, "dashboards/visits_due.html", context)

@@ -5,12 +5,12 @@ from django.shortcuts import render
 
 from qolsite.accounts.rights import Permission, Request, needs, sites_for
 from qolsite.base.pages import paged
+from qolsite.dashboards import appointments
+from qolsite.dashboards.filters import EnrolmentFilter, FormFilter, VisitFilter
+from qolsite.dashboards.progress import Progress
 from qolsite.interviews.access import sessions_for
 from qolsite.interviews.schedule import Schedule
 from qolsite.participants.access import participants_for
-from qolsite.reports import appointments
-from qolsite.reports.filters import EnrolmentFilter, FormFilter, VisitFilter
-from qolsite.reports.progress import Progress
 
 SITES_SHOWN = 10
 
@@ -27,14 +27,14 @@ def study(request: Request) -> HttpResponse:
             raise Http404
     page = paged(request, sites, SITES_SHOWN)
     figures = Progress(request.user, site, list(page)).figures()
-    return render(request, "reports/study.html", {"page": page, "site": site, **figures})
+    return render(request, "dashboards/study.html", {"page": page, "site": site, **figures})
 
 
 @follows_the_study
 def participants(request: Request) -> HttpResponse:
     filters = EnrolmentFilter(request.GET, participants_for(request.user, Permission.EXPORT), request=request)
     context = {"title": "Enrolment", "form": filters.form, "page": paged(request, filters.qs)}
-    return render(request, "reports/study_participants.html", context)
+    return render(request, "dashboards/study_participants.html", context)
 
 
 @follows_the_study
@@ -46,7 +46,7 @@ def visits(request: Request) -> HttpResponse:
     )
     context = {"title": "Visits", "form": filters.form, "page": page}
     context["appointments"] = appointments.of_rows(schedule, page)
-    return render(request, "reports/study_visits.html", context)
+    return render(request, "dashboards/study_visits.html", context)
 
 
 @follows_the_study
@@ -54,4 +54,4 @@ def forms(request: Request) -> HttpResponse:
     rows = sessions_for(request.user, Permission.EXPORT).order_by("date", "pk")
     filters = FormFilter(request.GET, rows, request=request)
     context = {"title": "Forms", "form": filters.form, "page": paged(request, filters.qs)}
-    return render(request, "reports/study_forms.html", context)
+    return render(request, "dashboards/study_forms.html", context)

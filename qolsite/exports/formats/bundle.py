@@ -13,11 +13,10 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.template.loader import render_to_string
 from django.utils import timezone
 
-from qolsite.exchange import csv_format
-from qolsite.exchange.columns import Columns
-from qolsite.exchange.formats import codebook
-from qolsite.exchange.formats.labelled import clipped
-from qolsite.exchange.variables import Table, Variable
+from qolsite.exports.columns import Columns
+from qolsite.exports.formats import codebook, csv_format
+from qolsite.exports.formats.labelled import clipped
+from qolsite.exports.variables import Table, Variable
 
 R_STRING_SIZE = 4000
 """R refuses a string with Unicode escapes that is much longer."""
@@ -100,4 +99,4 @@ def _script(data_name: str, variables: list[Variable]) -> str:
         "reason_codes": ", ".join(_quoted(str(reason.code)) for reason in codebook.REASONS),
         "reason_labels": ", ".join(_quoted(reason.label) for reason in codebook.REASONS),
     }
-    return render_to_string("exchange/load.R", context)
+    return render_to_string("exports/load.R", context)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from instruments import Instrument, Missing, Scale
 from instruments.answers import number_text
-from qolsite.exchange.columns import DETAILS, Columns
-from qolsite.exchange.variables import DETAIL_VARIABLES, Table, Variable, key_variable, wording
-from qolsite.interviews.library import plain_words
+from qolsite.exports.columns import DETAILS, Columns
+from qolsite.exports.variables import DETAIL_VARIABLES, Table, Variable, key_variable, wording
+from qolsite.library import plain_words
 
 HEADERS = (
     "column",

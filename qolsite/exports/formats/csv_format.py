@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import lru_cache
 
 from instruments.tables import spreadsheet_safe
-from qolsite.exchange.variables import Table
+from qolsite.exports.variables import Table
 
 CONTENT_TYPE = "text/csv; charset=utf-8"
 CHUNK_SIZE = 64 * 1024

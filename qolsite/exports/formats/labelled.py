@@ -8,8 +8,8 @@ from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from qolsite.exchange.formats.codebook import REASONS
-from qolsite.exchange.variables import Table, Variable
+from qolsite.exports.formats.codebook import REASONS
+from qolsite.exports.variables import Table, Variable
 
 STATA_LETTERS = dict(zip(REASONS, "abcd", strict=True))
 SPSS_KEYWORDS = "all|and|by|eq|ge|gt|le|lt|ne|not|or|to|with"

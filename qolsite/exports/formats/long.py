@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from qolsite.exchange.reasons import CODES, Reasons
-from qolsite.exchange.snapshot import Snapshot
-from qolsite.exchange.variables import DETAIL_VARIABLES, Content, Table, Variable, key_variable
-from qolsite.exchange.wide import AnswerCells
+from qolsite.exports.formats.wide import AnswerCells
+from qolsite.exports.reasons import CODES, Reasons
+from qolsite.exports.snapshot import Snapshot
+from qolsite.exports.variables import DETAIL_VARIABLES, Content, Table, Variable, key_variable
 
 STATUSES = {code: reason.value for reason, code in CODES.items()}
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q
 
-from qolsite.exchange.columns import DETAILS, Columns, columns_of
-from qolsite.exchange.snapshot import Snapshot, StoredForm, facts_of
-from qolsite.exchange.variables import DETAIL_VARIABLES, Content, Table, Variable, wide_variables
-from qolsite.exchange.wide import FormCells
-from qolsite.interviews import counting
+from qolsite.exports.columns import DETAILS, Columns, columns_of
+from qolsite.exports.formats.wide import FormCells
+from qolsite.exports.snapshot import Snapshot, StoredForm, facts_of
+from qolsite.exports.variables import DETAIL_VARIABLES, Content, Table, Variable, wide_variables
+from qolsite.interviews import counted_forms
 from qolsite.interviews.models import InterviewSession, Questionnaire
 
 PLACE = {name: place for place, name in enumerate(DETAILS)}
@@ -36,7 +36,7 @@ class InstrumentPart:
     def of(self, forms: list[StoredForm]) -> list[StoredForm]:
         """Of one visit's forms, the one that counts, if any."""
         own = [form for form in forms if form.version in self.cells.columns.versions]
-        return counting.counted(own, facts_of, voided_too=True)
+        return counted_forms.counted(own, facts_of, voided_too=True)
 
     def row(self, counted: list[StoredForm]) -> list[Any]:
         if not counted:

@@ -6,11 +6,11 @@ from typing import Any
 
 from instruments import Instrument
 from instruments.tables import score_text
-from qolsite.exchange.columns import Columns
-from qolsite.exchange.labels import labels_of
-from qolsite.exchange.reasons import Reasons
-from qolsite.exchange.snapshot import Snapshot, StoredForm
-from qolsite.exchange.variables import Content, Table, wide_variables
+from qolsite.exports.columns import Columns
+from qolsite.exports.labels import labels_of
+from qolsite.exports.reasons import Reasons
+from qolsite.exports.snapshot import Snapshot, StoredForm
+from qolsite.exports.variables import Content, Table, wide_variables
 
 NO_SCORE = (None, None)
 

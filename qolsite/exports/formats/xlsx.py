@@ -7,7 +7,7 @@ from typing import Any
 
 from instruments.answers import number_text, to_number
 from qolsite.base.refusal import Refusal
-from qolsite.exchange.variables import Table
+from qolsite.exports.variables import Table
 
 MAX_ROWS = 1_048_575
 """Beneath the header."""

@@ -4,13 +4,13 @@ from django import forms
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, may
+from qolsite.base.dates import date_problem
 from qolsite.base.fields import DateInput, ReasonField, ReasonForm
+from qolsite.interviews.forms import NO_VISIT
 from qolsite.interviews.held.actions import Place
 from qolsite.interviews.models import Questionnaire, UnplacedForm
-from qolsite.interviews.start_form import NO_VISIT
 from qolsite.participants.access import participants_for
 from qolsite.participants.actions import with_number
-from qolsite.participants.forms import date_problem
 from qolsite.participants.models import Participant, Visit
 
 

@@ -24,7 +24,7 @@ def held(request: Request) -> HttpResponse:
         "set_aside": [form for form in forms if form.set_aside_reason],
         "page": paged(request, lists.with_held_answers(request.user)),
     }
-    return render(request, "held/list.html", context)
+    return render(request, "interviews/held/list.html", context)
 
 
 def _rows(form: UnplacedForm) -> list[dict[str, Any]]:
@@ -64,7 +64,7 @@ def unplaced(request: Request, pk: int) -> HttpResponse:
         act,
         back=reverse("held"),
         done="The form is placed.",
-        template="held/unplaced.html",
+        template="interviews/held/unplaced.html",
         title="Place a held form",
         submit="Place the form",
         unplaced=row,

@@ -19,7 +19,7 @@ from qolsite.interviews.models import Flag, InterviewSession, Status, UnplacedFo
 from qolsite.interviews.models.unplaced import FIRST_REVISION
 from qolsite.interviews.recording import Change, record_locked, validated
 from qolsite.interviews.storage import Content, from_json, to_json
-from qolsite.interviews.sync import holding, receipts
+from qolsite.interviews.sync import receipts, unplaced_forms
 from qolsite.interviews.sync.envelope import About, Entry, Envelope, Finish, Start
 from qolsite.interviews.sync.matching import Match
 from qolsite.interviews.sync.receipts import ChangeRefused as ChangeRefused
@@ -44,7 +44,7 @@ def snapshot(session: InterviewSession, content: Content) -> dict[str, Any]:
 def apply(envelope: Envelope, *, by: User, handed_over: bool = False) -> dict[str, Any]:
     session = lock(envelope.form) or _start_or_hold(envelope, by)
     if isinstance(session, UnplacedForm):
-        return holding.receive(session, envelope, by=by, handed_over=handed_over)
+        return unplaced_forms.receive(session, envelope, by=by, handed_over=handed_over)
     require(by, Permission.INTERVIEW, session.site_id)
     if envelope.about and _knows_more(envelope.about, session):
         _take_back_lost(session, envelope.about, by)
@@ -67,11 +67,11 @@ def apply(envelope: Envelope, *, by: User, handed_over: bool = False) -> dict[st
 
 def _start_or_hold(envelope: Envelope, by: User) -> InterviewSession | UnplacedForm:
     """Once a form is held, only a coordinator places it."""
-    held = holding.lock(envelope.form, by)
+    held = unplaced_forms.lock(envelope.form, by)
     if held is None:
         match = Match(envelope)
         if match.doubt:
-            held = holding.begin(envelope, match, by)
+            held = unplaced_forms.begin(envelope, match, by)
         else:
             _start(envelope, match, by)
     if held and held.placed_as_id is None:
@@ -103,7 +103,7 @@ def _knows_more(about: About, session: InterviewSession) -> bool:
     if about.revision is None:
         return False
     if about.revision < FIRST_REVISION <= session.revision:
-        return holding.outdates_placed_copy(about.revision, session)
+        return unplaced_forms.outdates_placed_copy(about.revision, session)
     return about.revision > session.revision
 
 

@@ -17,7 +17,7 @@ from pydantic import (
     field_validator,
 )
 
-from qolsite.interviews.handover import LEFT_OPEN
+from qolsite.interviews.wizard.handover import LEFT_OPEN
 
 LONGEST_WAIT = timedelta(days=90)
 

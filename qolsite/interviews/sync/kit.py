@@ -12,8 +12,8 @@ from qolsite.interviews.access import sessions_for
 from qolsite.interviews.models import InterviewSession, Questionnaire, Status
 from qolsite.interviews.models.sessions import OPEN
 from qolsite.interviews.schedule import likely_visits
-from qolsite.interviews.sync import holding
-from qolsite.interviews.sync.applying import snapshot
+from qolsite.interviews.sync import unplaced_forms
+from qolsite.interviews.sync.actions import snapshot
 from qolsite.participants.access import participants_for
 from qolsite.participants.models import Participant, Visit
 
@@ -82,6 +82,6 @@ def kit(user: User) -> dict[str, Any]:
         "forms": [form_record(session, contents[session.pk]) for session in own],
         "open": [
             *forms.filter(status__in=OPEN).values_list("pk", flat=True),
-            *holding.sent_by(user).filter(finished_at=None).values_list("form_id", flat=True),
+            *unplaced_forms.sent_by(user).filter(finished_at=None).values_list("form_id", flat=True),
         ],
     }

@@ -9,7 +9,7 @@ from qolsite.interviews.held import lists
 register = template.Library()
 
 
-@register.inclusion_tag("held/notice.html")
+@register.inclusion_tag("interviews/held/notice.html")
 def held_notice(user: User) -> dict[str, Any]:
     """For the home page. An administrator hears only of what no coordinator can see."""
     return {

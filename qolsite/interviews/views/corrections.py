@@ -12,10 +12,11 @@ from instruments.pages import Page, page_of
 from qolsite.accounts.rights import Permission, Request, may, needs
 from qolsite.base.pages import posted
 from qolsite.base.refusal import Refusal
-from qolsite.interviews import conflicts, recording, storage, turning
+from qolsite.interviews import conflicts, recording, storage
 from qolsite.interviews.access import get_session
 from qolsite.interviews.models import Conflict, InterviewSession
-from qolsite.interviews.page_form import PageForm
+from qolsite.interviews.wizard import navigation
+from qolsite.interviews.wizard.forms import PageForm
 
 FIRST_ENTRY = "Filled in at review"
 
@@ -62,7 +63,7 @@ def correction(
         "reason": reason,
         "refusal": refusal,
         "first_entry": first_entry,
-        **turning.for_script(session, content),
+        **navigation.for_script(session, content),
     }
     return render(request, "interviews/correct.html", context, status=409 if refusal else 200)
 

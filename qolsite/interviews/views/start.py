@@ -5,9 +5,10 @@ from django.shortcuts import redirect
 
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import form_page, notice, posted
-from qolsite.interviews import handover, lifecycle
+from qolsite.interviews import lifecycle
+from qolsite.interviews.forms import StartForm
 from qolsite.interviews.models import Mode
-from qolsite.interviews.start_form import StartForm
+from qolsite.interviews.wizard import handover
 from qolsite.participants.access import get_participant
 
 

@@ -109,8 +109,8 @@ class PageForm(forms.Form):
         self.helper.form_tag = self.helper.include_media = self.helper.form_show_errors = False
         self.helper.disable_csrf = True
         self.helper.layout = Layout(
-            *(Field(item.id, template=f"interviews/fields/{item.type}.html") for item in page.items),
-            Field(NOTE, template="interviews/fields/note.html"),
+            *(Field(item.id, template=f"interviews/item_types/{item.type}.html") for item in page.items),
+            Field(NOTE, template="interviews/wizard/note.html"),
             SEEN,
         )
 

@@ -10,10 +10,10 @@ from django.utils.safestring import SafeString
 from instruments import Instrument
 from instruments.logic import Sheet
 from instruments.pages import Page, interview_pages, resume_page
-from qolsite.interviews import reading
+from qolsite.interviews import display_rows
 from qolsite.interviews.models import InterviewSession, Questionnaire, definition
-from qolsite.interviews.page_form import PageForm
 from qolsite.interviews.storage import Content, to_json
+from qolsite.interviews.wizard.forms import PageForm
 
 SUMMARY = "_summary"
 MOST_OPTIONS_IN_A_COLUMN = 7
@@ -60,7 +60,7 @@ def screen(content: Content, page: Page | None, form: PageForm | None = None) ->
     if page:
         position, form = ids.index(page.id) + 1, form or PageForm(None, page, content)
         return context | {"position": position, "form": form, "layout": _landscape_layout(page)}
-    sections = [s for s in reading.section_rows(content) if s.section.filled_by == "interviewer"]
+    sections = [s for s in display_rows.section_rows(content) if s.section.filled_by == "interviewer"]
     return context | {"position": len(ids), "sections": sections, "gaps": content.sheet.gaps()}
 
 
@@ -93,11 +93,11 @@ def blank_screens(version: str, wording: str | None, practice: bool) -> SafeStri
     instrument = definition(version, wording)
     content = Content(Sheet(instrument, {}), {})
     screens = [
-        (page.id, render_to_string("interviews/page.html", screen(content, page)))
+        (page.id, render_to_string("interviews/wizard/page.html", screen(content, page)))
         for page in interview_pages(instrument)
     ]
     summary = screen(content, None) | {"practice": practice}
-    screens.append((SUMMARY, render_to_string("interviews/summary.html", summary)))
+    screens.append((SUMMARY, render_to_string("interviews/wizard/summary.html", summary)))
     return format_html_join("", '<template id="screen-{}">{}</template>', screens)
 
 

@@ -2,7 +2,7 @@ from typing import Any
 
 from django import template
 
-from qolsite.interviews.library import releases
+from qolsite.library import releases
 
 register = template.Library()
 

@@ -3,8 +3,8 @@ from django.shortcuts import get_object_or_404, render
 
 from qolsite.accounts.rights import Request
 from qolsite.base.pages import download, paged
-from qolsite.interviews.library.plain_words import described
 from qolsite.interviews.models import InstrumentVersion, Questionnaire
+from qolsite.library.plain_words import described
 
 YAML = "application/yaml; charset=utf-8"
 

@@ -13,12 +13,12 @@ from instruments import DefinitionError, Instrument, wording
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import download, form_page, paged, posted
 from qolsite.base.refusal import Refusal
-from qolsite.interviews.library import actions, releases, rescoring, uploads
-from qolsite.interviews.library.differences import differences
-from qolsite.interviews.library.forms import AcceptForm, FileForm, InUseForm, RescoreForm, WordingForm
-from qolsite.interviews.library.plain_words import described
-from qolsite.interviews.library.views import YAML
 from qolsite.interviews.models import InstrumentVersion, InterviewSession, Questionnaire, Status
+from qolsite.library import actions, releases, rescoring, uploads
+from qolsite.library.differences import differences
+from qolsite.library.forms import AcceptForm, FileForm, InUseForm, RescoreForm, WordingForm
+from qolsite.library.plain_words import described
+from qolsite.library.views.instruments import YAML
 
 
 @contextmanager

@@ -2,24 +2,18 @@ from functools import partial
 from typing import Any
 from uuid import UUID
 
-from django import forms
 from django.http import Http404, HttpResponse
 from django.shortcuts import render
 
 from qolsite.accounts.rights import Permission, Request, needs, rights_at
-from qolsite.base.fields import ReasonField
 from qolsite.base.pages import form_page, paged, posted
 from qolsite.interviews import storage
 from qolsite.interviews.access import get_session
-from qolsite.interviews.reading import section_rows
-from qolsite.interviews.views.correcting import correction
+from qolsite.interviews.display_rows import section_rows
+from qolsite.interviews.views.corrections import correction
 from qolsite.review import queries
+from qolsite.review.forms import MessageForm
 from qolsite.review.models import Query, QueryMessage
-
-
-class MessageForm(forms.Form):
-    text = ReasonField("Your message", required=False)
-    seen = forms.IntegerField(widget=forms.HiddenInput, required=False, min_value=0, max_value=2**62)
 
 
 @needs(Permission.INTERVIEW)

@@ -10,8 +10,8 @@ from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.pages import paged
 from qolsite.interviews import storage
 from qolsite.interviews.access import get_session, rights_over
+from qolsite.interviews.display_rows import scale_rows, section_rows
 from qolsite.interviews.models import Flag, InstrumentVersion, InterviewSession, Status
-from qolsite.interviews.reading import scale_rows, section_rows
 from qolsite.review.filters import QueueFilter
 from qolsite.review.forms import tick
 from qolsite.review.models import Query

@@ -5,7 +5,7 @@ from django.urls import reverse
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.fields import ReasonForm
 from qolsite.base.pages import form_page, posted
-from qolsite.participants import scheduling
+from qolsite.participants import visit_actions
 from qolsite.participants.access import get_participant
 from qolsite.participants.models import Visit
 
@@ -20,7 +20,7 @@ def miss(request: Request, pk: int, visit_pk: int) -> HttpResponse:
     return form_page(
         request,
         ReasonForm(posted(request)),
-        lambda data: scheduling.miss_visit(participant, visit, by=request.user, **data),
+        lambda data: visit_actions.miss_visit(participant, visit, by=request.user, **data),
         back=reverse(origin) if origin in ORIGINS else participant.get_absolute_url(),
         step=f"{participant} {participant.name}",
         title=f"Mark {visit} as missed",
@@ -37,7 +37,7 @@ def restore(request: Request, pk: int, visit_pk: int) -> HttpResponse:
     return form_page(
         request,
         ReasonForm(posted(request)),
-        lambda data: scheduling.restore_visit(participant, visit, by=request.user, **data),
+        lambda data: visit_actions.restore_visit(participant, visit, by=request.user, **data),
         back=participant.get_absolute_url(),
         step=f"{participant} {participant.name}",
         title=f"Expect {visit} again",

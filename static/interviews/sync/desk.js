@@ -1,11 +1,11 @@
 // The page that stands in for the home page when there is no network.
 
-import { request } from "../base/request.js";
+import { request } from "../../base/request.js";
 import { coverWhenHandedOver } from "./hand-over.js";
 import { countOf, element, showUnsent } from "./notices.js";
 import { isOpen, newId, Outbox } from "./outbox.js";
 import { closeForNextUser, isSupported, keepStocked, memory, signOut } from "./tablet.js";
-import { cleanText } from "./typed.js";
+import { cleanText } from "../wizard/typed.js";
 
 const byId = (id) => document.getElementById(id);
 const query = new URLSearchParams(location.search), user = memory.get("user"), handedOver = memory.get("handedOver");

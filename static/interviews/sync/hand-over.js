@@ -1,6 +1,6 @@
 // While the tablet is in a resident's hands, every other tab is covered. That needs no network.
 
-import { element } from "../base/element.js";
+import { element } from "../../base/element.js";
 import { memory } from "./tablet.js";
 
 // For a browser that gives no localStorage.

@@ -1,6 +1,6 @@
 // The outbox's state in words.
 
-import { element } from "../base/element.js";
+import { element } from "../../base/element.js";
 
 export { element };
 

@@ -1,6 +1,6 @@
 // One user's changes on their way to the server. Only the server's own acknowledgement removes one.
 
-import { csrfToken, request } from "../base/request.js";
+import { csrfToken, request } from "../../base/request.js";
 import { Store } from "./store.js";
 
 const LONGEST_PAUSE = 15000, ADOPT_AFTER = 3000, BATCH = 200;

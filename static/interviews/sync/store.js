@@ -1,6 +1,6 @@
 // What the tablet keeps: IndexedDB, with the reserve on top. While IndexedDB fails, work goes on in the reserve.
 
-import { atMost } from "../base/request.js";
+import { atMost } from "../../base/request.js";
 import { transact } from "./database.js";
 import * as reserve from "./reserve.js";
 

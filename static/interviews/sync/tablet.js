@@ -1,6 +1,6 @@
 // Who is using this tablet, and what it keeps for them so that they can work offline.
 
-import { atMost, request } from "../base/request.js";
+import { atMost, request } from "../../base/request.js";
 
 /** Safari 15.5, Chrome 102 and Firefox 112 have all that the wizard's scripts use. Older ones get posted pages. */
 export const isSupported = Boolean([].at && window.HTMLDialogElement && "inert" in HTMLElement.prototype);

@@ -1,7 +1,7 @@
 // For a resident who sees poorly: show cards, reading aloud, and the tablet's display settings.
 
 import { questionInHand } from "./keys.js";
-import { element } from "./notices.js";
+import { element } from "../sync/notices.js";
 import { shownIn } from "./questions.js";
 import { bestVoice } from "./voice.js";
 

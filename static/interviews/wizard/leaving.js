@@ -1,9 +1,9 @@
 // The ways out of the wizard. Each waits a moment for the server, so that the next page shows what was tapped.
 
-import { atMost } from "../base/request.js";
-import { announceHandOver } from "./hand-over.js";
+import { atMost } from "../../base/request.js";
+import { announceHandOver } from "../sync/hand-over.js";
 import { moveTo, state } from "./state.js";
-import { worksOffline } from "./tablet.js";
+import { worksOffline } from "../sync/tablet.js";
 
 const WAIT_FOR_SERVER = 6000, WAIT_IN_TROUBLE = 1000, WAIT_FOR_PAGE = 15000;
 const NO_NETWORK = "There is no network, so no other page can open yet. Leave this page open: "

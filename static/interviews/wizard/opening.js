@@ -1,9 +1,9 @@
 // Finds the form that the wizard is to show.
 
-import { announceHandOver, coverWhenHandedOver } from "./hand-over.js";
+import { announceHandOver, coverWhenHandedOver } from "../sync/hand-over.js";
 import { Interview } from "./interview.js";
-import { Outbox } from "./outbox.js";
-import { closeForNextUser, memory, remember } from "./tablet.js";
+import { Outbox } from "../sync/outbox.js";
+import { closeForNextUser, memory, remember } from "../sync/tablet.js";
 
 const byId = (id) => document.getElementById(id);
 const data = (id) => JSON.parse(byId(id).textContent);

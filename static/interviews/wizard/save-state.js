@@ -1,7 +1,7 @@
 // Says at all times where the answers are: on the server, on this tablet, or only in this page.
 
-import { announce, countOf, note, troubles } from "./notices.js";
-import { isOpen } from "./outbox.js";
+import { announce, countOf, note, troubles } from "../sync/notices.js";
+import { isOpen } from "../sync/outbox.js";
 import { mistypedIn } from "./questions.js";
 import { state } from "./state.js";
 

@@ -82,7 +82,7 @@ export function announce({ sheet }) {
   if (!root.contains(document.activeElement) && !document.querySelector("dialog[open]")) root.querySelector("h1").focus({ preventScroll: true });
 }
 
-// The rest follows qolsite/interviews/turning.py.
+// The rest follows qolsite/interviews/wizard/navigation.py.
 
 const asked = (sheet, pages) => pages.find((page) => page.some((id) => sheet.shows(id)))?.[0];
 const placeOf = (sheet, id) => (id === SUMMARY ? sheet.pages.length : sheet.pages.findIndex((page) => page.includes(id)));

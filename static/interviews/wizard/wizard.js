@@ -2,7 +2,7 @@
 
 import { listenToAids, offerAids } from "./aids.js";
 import { backToTop, lookBelow, watchFold } from "./fold.js";
-import { isCovered } from "./hand-over.js";
+import { isCovered } from "../sync/hand-over.js";
 import { listenToKeys, restartKeys } from "./keys.js";
 import { followFinish, handOver, leave } from "./leaving.js";
 import { openInterview } from "./opening.js";
@@ -10,7 +10,7 @@ import { checkTyped, enteredIn, listen, shownIn } from "./questions.js";
 import { showSaveState } from "./save-state.js";
 import * as screens from "./screens.js";
 import { moveTo, state } from "./state.js";
-import { isSupported, keepBlanks } from "./tablet.js";
+import { isSupported, keepBlanks } from "../sync/tablet.js";
 import { cleanText } from "./typed.js";
 
 const ADVANCE_AFTER = 450, SETTLE_AFTER = 50;

@@ -15,7 +15,7 @@ def main(name, result):
     django.setup()
     if settings.DATA_DIR.resolve() != Path(result).parent.resolve():
         sys.exit("Run benchmarks with scripts/bench, which keeps them apart from any real study.")
-    from qolsite.server.starting import migrate
+    from qolsite.server.startup import migrate
 
     migrate()
     try:

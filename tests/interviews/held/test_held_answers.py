@@ -9,9 +9,9 @@ from qolsite.interviews.models import Flag, InterviewSession
 from qolsite.participants.actions import edit
 from qolsite.review import actions
 from tests import study
-from tests.interviews.test_sync import queued, send, tap  # noqa: F401
-from tests.interviews.test_unplaced import place
-from tests.server.upkeep.sleep_study import findings
+from tests.backups.sleep_study import findings
+from tests.interviews.held.test_unplaced import place
+from tests.interviews.sync.test_sync import queued, send, tap  # noqa: F401
 
 # ruff: noqa: F811
 

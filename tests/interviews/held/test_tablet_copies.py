@@ -6,9 +6,9 @@ import pytest
 
 from qolsite.interviews.models import InterviewSession
 from tests import study
-from tests.interviews.test_sync import post, send, tap  # noqa: F401
-from tests.interviews.test_unplaced import lost, place  # noqa: F401
-from tests.server.upkeep.sleep_study import findings
+from tests.backups.sleep_study import findings
+from tests.interviews.held.test_unplaced import lost, place  # noqa: F401
+from tests.interviews.sync.test_sync import post, send, tap  # noqa: F401
 
 # ruff: noqa: F811
 

@@ -12,18 +12,18 @@ from django.db import connection
 from django.urls import reverse
 
 from qolsite.audit.models import AuditEvent
-from qolsite.interviews.handover import LEFT_OPEN
+from qolsite.backups.backup import back_up
+from qolsite.backups.restore import restore
+from qolsite.history.sentences import tell
 from qolsite.interviews.models import InterviewSession, Questionnaire
+from qolsite.interviews.wizard.handover import LEFT_OPEN
 from qolsite.participants.actions import edit
 from qolsite.participants.models import Participant, Visit
-from qolsite.participants.scheduling import save_visit
-from qolsite.review.trail.wording import tell
-from qolsite.server.upkeep.backing_up import back_up
-from qolsite.server.upkeep.restoring import restore
+from qolsite.participants.visit_actions import save_visit
 from tests import study
-from tests.interviews.test_sync import HOUR, finish, post, queued, send, start, tap  # noqa: F401
-from tests.server.upkeep.sleep_study import every_row, findings
-from tests.server.upkeep.test_backup import empty_the_study
+from tests.backups.sleep_study import every_row, findings
+from tests.backups.test_backup import empty_the_study
+from tests.interviews.sync.test_sync import HOUR, finish, post, queued, send, start, tap  # noqa: F401
 
 # ruff: noqa: F811
 

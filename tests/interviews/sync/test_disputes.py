@@ -6,12 +6,12 @@ import pytest
 
 from instruments import parse
 from qolsite.interviews import catalogue, conflicts
-from qolsite.interviews.library import rescoring
 from qolsite.interviews.models import InterviewSession
+from qolsite.library import rescoring
 from qolsite.review.actions import return_form
 from tests import study
-from tests.interviews.test_sync import HOUR, finish, held, queued, send, start, tap  # noqa: F401
-from tests.server.upkeep.sleep_study import DIARY, findings
+from tests.backups.sleep_study import DIARY, findings
+from tests.interviews.sync.test_sync import HOUR, finish, held, queued, send, start, tap  # noqa: F401
 from tests.study import answers_of
 
 # ruff: noqa: F811

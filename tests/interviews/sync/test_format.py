@@ -9,7 +9,7 @@ from django.test.utils import CaptureQueriesContext
 from qolsite.interviews.sync.envelope import About, Entry, Finish, Start
 from qolsite.participants.models import Visit
 from tests import study
-from tests.interviews.test_sync import post, tap
+from tests.interviews.sync.test_sync import post, tap
 from tests.tablet_client import about
 
 ID = "0123456789"

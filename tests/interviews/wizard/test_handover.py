@@ -2,14 +2,14 @@ import pytest
 from django.urls import reverse
 
 from qolsite.interviews import storage
-from qolsite.interviews.handover import LEFT_OPEN
 from qolsite.interviews.models import InterviewSession
 from qolsite.interviews.recording import Change, record
+from qolsite.interviews.wizard.handover import LEFT_OPEN
 from qolsite.review.actions import amend
 from tests import study
 from tests.access.test_every_url import PRIVATE, RULES, records  # noqa: F401
-from tests.interviews.test_sync import finish, post, tap
-from tests.server.upkeep.sleep_study import findings
+from tests.backups.sleep_study import findings
+from tests.interviews.sync.test_sync import finish, post, tap
 
 
 @pytest.fixture

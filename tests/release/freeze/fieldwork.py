@@ -3,15 +3,16 @@
 from datetime import date
 from types import SimpleNamespace
 
+from qolsite.interviews.library import uploads
+from qolsite.interviews.library.actions import choose_instruments, load_wording
+from qolsite.participants.scheduling import miss_visit, save_visit
+
 from instruments import Missing
 from qolsite.accounts import actions as accounts
 from qolsite.accounts.models import Site, User
-from qolsite.interviews.library import uploads
-from qolsite.interviews.library.actions import choose_instruments, load_wording
 from qolsite.interviews.recording import Change, record
 from qolsite.participants import actions as participants
 from qolsite.participants.models import Visit
-from qolsite.participants.scheduling import miss_visit, save_visit
 from qolsite.review import actions as review
 from qolsite.review import queries
 from tests.study import OWNER, PASSWORD, answer, completed, start

@@ -8,14 +8,14 @@ from django.core.management import CommandParser
 from instruments import load
 from instruments.analysis.parts import PARTS, Analysis
 from qolsite.accounts.models import Site, User
+from qolsite.analysis import display, downloads
+from qolsite.base import file_options
 from qolsite.base.commands import StudyCommand
 from qolsite.base.refusal import Refusal
-from qolsite.exchange import file_options
-from qolsite.exchange.importing.plan import Options
-from qolsite.exchange.management.commands.export import instrument_in_study, named
-from qolsite.exchange.selection import DEFAULT_STATUS, STATUSES
+from qolsite.exports.management.commands.export import instrument_in_study, named
+from qolsite.exports.selection import DEFAULT_STATUS, STATUSES
+from qolsite.imports.plan import Options
 from qolsite.participants.models import Visit
-from qolsite.reports.analysis import exporting, showing
 
 CHOICES = ("scale", "components", "patients", "controls", "adjust_for")
 
@@ -66,15 +66,15 @@ class Command(StudyCommand):
             wanted |= {"scales", "reliability"}
         parts = {part: analysis.tables(part) for part in PARTS if part in wanted}
         status = options["status"] or (None if options["file"] else DEFAULT_STATUS)
-        selection = exporting.selection_text(analysis, options["site"], status)
+        selection = downloads.selection_text(analysis, options["site"], status)
         if options["json"]:
-            found = exporting.as_json(analysis, parts, selection)
+            found = downloads.as_json(analysis, parts, selection)
             self.stdout.write(json.dumps(found, allow_nan=False, ensure_ascii=False))
         else:
-            self.stdout.write("\n".join(showing.text_lines(analysis, parts, selection)))
+            self.stdout.write("\n".join(display.text_lines(analysis, parts, selection)))
 
     def _from_file(self, options: dict[str, Any]) -> Analysis:
-        from qolsite.reports.analysis.from_file import AnswerFile
+        from qolsite.analysis.from_file import AnswerFile
 
         if options["other"]:
             raise Refusal("--other needs the study, because a file holds one instrument. Import both first.")
@@ -90,7 +90,7 @@ class Command(StudyCommand):
         return _chosen(analysis, options)
 
     def _from_study(self, options: dict[str, Any]) -> Analysis:
-        from qolsite.reports.analysis.gathering import forms_of
+        from qolsite.analysis.from_study import forms_of
 
         self.open_study()
         name, visit = instrument_in_study(options["instrument"]), named(Visit, options["visit"])
@@ -106,7 +106,7 @@ class Command(StudyCommand):
             other = instrument_in_study(options["other"])
             analysis.other = forms_of(other, visit=visit, beside=analysis.forms, **scope)
         _chosen(analysis, options)
-        exporting.record(analysis, ", ".join(options["part"] or PARTS), **scope)
+        downloads.record(analysis, ", ".join(options["part"] or PARTS), **scope)
         return analysis
 
 

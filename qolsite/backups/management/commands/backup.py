@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management import CommandParser
 
+from qolsite.backups.backup import back_up
 from qolsite.base.commands import StudyCommand, study_location
-from qolsite.server.upkeep.backing_up import back_up
 
 
 class Command(StudyCommand):

@@ -3,8 +3,8 @@ from typing import Any
 
 from django.core.management import CommandParser
 
+from qolsite.backups.restore import restore
 from qolsite.base.commands import StudyCommand, study_location
-from qolsite.server.upkeep.restoring import restore
 
 
 class Command(StudyCommand):

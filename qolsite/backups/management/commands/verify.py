@@ -2,9 +2,9 @@ from typing import Any
 
 from django.template.defaultfilters import pluralize
 
+from qolsite.backups.verify import Verification
 from qolsite.base.commands import StudyCommand
 from qolsite.base.refusal import Refusal
-from qolsite.server.upkeep.verifying import Verification
 
 
 class Command(StudyCommand):

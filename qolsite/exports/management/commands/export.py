@@ -10,11 +10,11 @@ from django.core.management import CommandParser
 from instruments import load
 from qolsite.accounts.models import Site, User
 from qolsite.base.commands import StudyCommand
+from qolsite.base.names import ByName
 from qolsite.base.refusal import Refusal
-from qolsite.exchange import exporting, split_columns
-from qolsite.exchange.names import ByName
-from qolsite.exchange.selection import DEFAULT_STATUS, STATUSES, Selection
-from qolsite.exchange.whole_file import whole_file
+from qolsite.base.whole_file import whole_file
+from qolsite.exports import actions, split_columns
+from qolsite.exports.selection import DEFAULT_STATUS, STATUSES, Selection
 from qolsite.interviews.models import Questionnaire
 from qolsite.participants.models import Visit
 
@@ -32,9 +32,9 @@ class Command(StudyCommand):
             nargs="?",
             help="an id in the study, or the path of a definition; --format visits needs none",
         )
-        formats = "; ".join(f"{name}: {kind.title}" for name, kind in exporting.FORMATS.items())
-        add("--format", choices=list(exporting.FORMATS), default="csv", help=formats)
-        add("--values", choices=exporting.VALUES, default="codes", help="how CSV and Excel write an answer")
+        formats = "; ".join(f"{name}: {kind.title}" for name, kind in actions.FORMATS.items())
+        add("--format", choices=list(actions.FORMATS), default="csv", help=formats)
+        add("--values", choices=actions.VALUES, default="codes", help="how CSV and Excel write an answer")
         add("--free-text", action="store_true", help="add text answers and notes, which may identify someone")
         add(
             "--status",
@@ -48,7 +48,7 @@ class Command(StudyCommand):
         add("--to", dest="last_day", metavar="DATE", type=_day, help="the last day, as YYYY-MM-DD")
         add(
             "--missing",
-            choices=exporting.MISSING,
+            choices=actions.MISSING,
             default="empty",
             help="codes: -6 not reached, -7 refused, -8 could not answer, -9 skipped by the logic",
         )
@@ -68,11 +68,11 @@ class Command(StudyCommand):
         path = None if options["output"] == Path("-") else options["output"]
         scope = {"by": owner, "format": options["format"], "free_text": options["free_text"]}
         with whole_file(path) if path else nullcontext(sys.stdout.buffer) as output:
-            if exporting.FORMATS[options["format"]].is_binary and output.isatty():
+            if actions.FORMATS[options["format"]].is_binary and output.isatty():
                 raise Refusal(
                     f"A terminal cannot show the {options['format']} format. Name a file with -o FILE."
                 )
-            file = exporting.export(
+            file = actions.export(
                 selection, missing=options["missing"], values=options["values"], to_file=bool(path), **scope
             )
             with closing(file.chunks):
@@ -82,7 +82,7 @@ class Command(StudyCommand):
             "" if of_visits else selection.instrument_id, covariates_only=of_visits
         ):
             self.say(f"Warning: {notice}")
-        if not exporting.forms_in(selection, **scope).exists():
+        if not actions.forms_in(selection, **scope).exists():
             self.say("No form matches, so there is only a header. Check the filters, or try --status all.")
 
 

@@ -7,9 +7,9 @@ from instruments import load
 from instruments.scoring import scale_items
 from instruments.tables import read_answers, write_scores
 from instruments.tables.errors import first_few
+from qolsite.base import file_options
 from qolsite.base.commands import PlainCommand
 from qolsite.base.refusal import Refusal
-from qolsite.exchange import file_options
 
 
 class Command(PlainCommand):

@@ -5,9 +5,9 @@ from django.core.management import CommandParser
 
 from instruments import load, located_yaml
 from qolsite.base.refusal import Refusal
-from qolsite.exchange.importing.answers import AnswerImport
-from qolsite.exchange.importing.command import ImportCommand
-from qolsite.exchange.importing.plan import Options
+from qolsite.imports.answers import AnswerImport
+from qolsite.imports.command import ImportCommand
+from qolsite.imports.plan import Options
 from qolsite.interviews.models import InstrumentVersion, Questionnaire, definition
 
 

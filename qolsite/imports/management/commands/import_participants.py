@@ -2,9 +2,9 @@ from typing import Any
 
 from django.core.management import CommandParser
 
-from qolsite.exchange.importing.command import ImportCommand
-from qolsite.exchange.importing.participants import HEADERS, ParticipantImport
-from qolsite.exchange.importing.plan import Options
+from qolsite.imports.command import ImportCommand
+from qolsite.imports.participants import HEADERS, ParticipantImport
+from qolsite.imports.plan import Options
 
 
 class Command(ImportCommand):

@@ -13,9 +13,9 @@ from django.views.decorators.http import require_safe
 from instruments.logic import Sheet
 from qolsite.accounts.models import Study
 from qolsite.accounts.rights import Permission, Request, needs
-from qolsite.interviews import turning
 from qolsite.interviews.models import InstrumentVersion, Questionnaire, Wording
 from qolsite.interviews.storage import Content
+from qolsite.interviews.wizard import navigation
 
 
 def _storable(template: str, **context: object) -> HttpResponse:
@@ -27,7 +27,7 @@ def _storable(template: str, **context: object) -> HttpResponse:
 @login_not_required
 @require_safe
 def desk(request: HttpRequest) -> HttpResponse:
-    return _storable("interviews/desk.html")
+    return _storable("interviews/sync/desk.html")
 
 
 @require_safe
@@ -39,8 +39,10 @@ def blank_wizard(request: Request, version: str, wording: str) -> HttpResponse:
     if wording != "own":
         given.wording = get_object_or_404(Wording, pk=wording, instrument_id=given.version.instrument_id)
     content = Content(Sheet(given.instrument, {}), {})
-    context = turning.screen(content, turning.find(content.sheet, "")) | turning.for_wizard(given, {})
-    return _storable("interviews/wizard.html", blank=True, **context)
+    context = navigation.screen(content, navigation.find(content.sheet, "")) | navigation.for_wizard(
+        given, {}
+    )
+    return _storable("interviews/wizard/wizard.html", blank=True, **context)
 
 
 @login_not_required
@@ -48,11 +50,13 @@ def blank_wizard(request: Request, version: str, wording: str) -> HttpResponse:
 def service_worker(request: HttpRequest) -> HttpResponse:
     folder = settings.ASSETS / "static"
     names = sorted(
-        p.relative_to(folder).as_posix() for app in ("base", "interviews") for p in (folder / app).iterdir()
+        p.relative_to(folder).as_posix()
+        for app in ("base", "interviews")
+        for p in (folder / app).rglob("*.*")
     )
     names += ["bootstrap/bootstrap.min.css", "bootstrap/bootstrap-reboot.min.css"]
     files = [static(name) for name in names if not name.endswith(".png")]
-    script = (settings.ASSETS / "templates" / "interviews" / "service-worker.js").read_text(encoding="utf-8")
+    script = (settings.ASSETS / "templates/interviews/sync/service-worker.js").read_text(encoding="utf-8")
     head = f"const RELEASE = {json.dumps(settings.RELEASE)}, FILES = {json.dumps(files)};\n"
     return HttpResponse(head + script, content_type="text/javascript", headers={"Cache-Control": "no-cache"})
 

@@ -9,10 +9,10 @@ from pydantic import ValidationError
 from qolsite.accounts import idle
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, Request, needs
-from qolsite.interviews import handover
-from qolsite.interviews.sync import applying
+from qolsite.interviews.sync import actions
 from qolsite.interviews.sync.envelope import Envelope
 from qolsite.interviews.sync.kit import kit
+from qolsite.interviews.wizard import handover
 
 
 def _reply(result: str, status: int, **more: Any) -> JsonResponse:
@@ -36,10 +36,10 @@ def sync(request: HttpRequest) -> JsonResponse:
     if envelope.changes:
         idle.note_activity(request)
     try:
-        form = applying.apply(envelope, by=user, handed_over=bool(handed_over))
+        form = actions.apply(envelope, by=user, handed_over=bool(handed_over))
     except PermissionDenied:
         return _reply("denied", 404, request=envelope.request)
-    except applying.ChangeRefused as refusal:
+    except actions.ChangeRefused as refusal:
         return _reply("refused", 400, request=envelope.request, change=refusal.change, message=str(refusal))
     return _reply("saved", 200, request=envelope.request, form=form | ({"notes": {}} if handed_over else {}))
 

@@ -11,13 +11,14 @@ from django.views.decorators.http import require_POST
 from instruments.pages import Page, page_of
 from qolsite.accounts.rights import Permission, Request, needs
 from qolsite.base.refusal import Refusal
-from qolsite.interviews import handover, lifecycle, recording, storage, turning
+from qolsite.interviews import lifecycle, recording, storage
 from qolsite.interviews.access import get_session, rights_over
 from qolsite.interviews.models import InterviewSession
-from qolsite.interviews.page_form import PageForm
 from qolsite.interviews.storage import Content
-from qolsite.interviews.sync import holding
+from qolsite.interviews.sync import unplaced_forms
 from qolsite.interviews.sync.kit import form_record
+from qolsite.interviews.wizard import handover, navigation
+from qolsite.interviews.wizard.forms import PageForm
 
 
 @needs(Permission.INTERVIEW)
@@ -25,7 +26,7 @@ def interview(request: Request, pk: UUID) -> HttpResponse:
     try:
         session = get_session(request.user, Permission.INTERVIEW, pk)
     except Http404:
-        if not holding.sent_by(request.user).filter(form_id=pk).exists():
+        if not unplaced_forms.sent_by(request.user).filter(form_id=pk).exists():
             raise
         return _unplaced(request, pk)
     content = storage.load(session)
@@ -34,9 +35,9 @@ def interview(request: Request, pk: UUID) -> HttpResponse:
     if request.method != "POST":
         if "leave" in request.GET or not session.is_open:
             return _leave(request, session, by_choice="leave" in request.GET)
-        return _show(request, session, content, turning.find(content.sheet, request.GET.get("at", "")))
+        return _show(request, session, content, navigation.find(content.sheet, request.GET.get("at", "")))
     at = request.POST.get("_page") or request.GET.get("at", "")
-    page = page_of(session.instrument, at) or turning.find(content.sheet, at)
+    page = page_of(session.instrument, at) or navigation.find(content.sheet, at)
     if page and page.section.filled_by != "interviewer":
         raise Refusal("The coordinator fills in this section at review.")
     form = PageForm(request.POST, page, content) if page else None
@@ -83,12 +84,12 @@ def _save(
         )
     if go in ("finish", "pause"):
         return _leave(request, session, by_choice=True)
-    return redirect(f"{request.path}?at={turning.turn(sheet, form.page if form else None, go)}")
+    return redirect(f"{request.path}?at={navigation.turn(sheet, form.page if form else None, go)}")
 
 
 def _leave(request: Request, session: InterviewSession, *, by_choice: bool) -> HttpResponse:
     if handover.form_of(request):
-        return render(request, "interviews/give_back.html", {"session": session})
+        return render(request, "interviews/wizard/give_back.html", {"session": session})
     if session.is_open:
         messages.success(request, "The answers so far are saved. The form can be resumed on any tablet.")
         return redirect("home")
@@ -111,11 +112,11 @@ def _show(
     **context: Any,
 ) -> HttpResponse:
     record, by_resident = form_record(session, content), bool(handover.form_of(request))
-    context |= turning.screen(content, page, form) | turning.for_wizard(session, record)
+    context |= navigation.screen(content, page, form) | navigation.for_wizard(session, record)
     context |= {
         "session": session,
         "by_resident": by_resident,
         "unsaved": status != 200,
         "reason": request.POST.get("_reason", "" if by_resident else session.gap_reason),
     }
-    return render(request, "interviews/wizard.html", context, status=status)
+    return render(request, "interviews/wizard/wizard.html", context, status=status)

@@ -10,10 +10,11 @@ from instruments.answers import clean
 from instruments.logic import Sheet
 from qolsite.accounts.rights import Request
 from qolsite.base.refusal import Refusal
-from qolsite.interviews import reading, storage, turning
+from qolsite.interviews import display_rows, storage
 from qolsite.interviews.models import Questionnaire
-from qolsite.interviews.page_form import PageForm
 from qolsite.interviews.storage import Content
+from qolsite.interviews.wizard import navigation
+from qolsite.interviews.wizard.forms import PageForm
 
 
 def _carried(instrument: Instrument, text: str) -> Content:
@@ -29,23 +30,25 @@ def practice(request: Request, pk: str) -> HttpResponse:
     questionnaire = get_object_or_404(Questionnaire, pk=pk)
     instrument, go = questionnaire.instrument, request.POST.get("_go", "stay")
     content = _carried(instrument, request.POST.get("_answers", ""))
-    page = turning.find(content.sheet, request.POST.get("_page") or request.GET.get("at", ""))
+    page = navigation.find(content.sheet, request.POST.get("_page") or request.GET.get("at", ""))
     form = PageForm(request.POST, page, content) if page and request.method == "POST" else None
     if form is None or form.is_valid():
         if form:
             go = "stay" if go == "next" and form.opened_more(content.sheet) else go
             content = Content(form.sheet, {})
-        at = request.POST.get("_jump") or turning.turn(content.sheet, page, go)
-        page, form = turning.find(content.sheet, at), None
+        at = request.POST.get("_jump") or navigation.turn(content.sheet, page, go)
+        page, form = navigation.find(content.sheet, at), None
         if go == "pause":
             return redirect(questionnaire)
         if go == "finish":
             scores = score(instrument, content.sheet.answers)
-            rows = [reading.ScaleRow(scale, scores[scale.id]) for scale in instrument.scales]
+            rows = [display_rows.ScaleRow(scale, scores[scale.id]) for scale in instrument.scales]
             return render(
-                request, "interviews/practised.html", {"questionnaire": questionnaire, "scores": rows}
+                request, "interviews/wizard/practised.html", {"questionnaire": questionnaire, "scores": rows}
             )
-    state = turning.for_script(questionnaire, content)["state"]
-    context = turning.screen(content, page, form) | turning.for_wizard(questionnaire, state, practice=True)
+    state = navigation.for_script(questionnaire, content)["state"]
+    context = navigation.screen(content, page, form) | navigation.for_wizard(
+        questionnaire, state, practice=True
+    )
     context |= {"practice": True, "carried": json.dumps(state["answers"])}
-    return render(request, "interviews/wizard.html", context)
+    return render(request, "interviews/wizard/wizard.html", context)

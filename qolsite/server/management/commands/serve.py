@@ -9,7 +9,8 @@ from django.urls import reverse
 
 from qolsite.base.commands import StudyCommand, study_location
 from qolsite.base.refusal import Refusal
-from qolsite.server import addresses, entrances, starting, web
+from qolsite.base.study_lock import one_at_a_time
+from qolsite.server import addresses, listeners, startup, web
 
 
 def port_number(text: str) -> int:
@@ -46,8 +47,8 @@ class Command(StudyCommand):
             self.entrance(host, address, port, lan, **options) as entrance,
         ):
             self.say(f"Opening the {'synthetic ' if demo else ''}study in {study_location()}")
-            with starting.one_at_a_time():
-                starting.migrate()
+            with one_at_a_time():
+                startup.migrate()
                 way_in = self.open_demo() if demo else self.open_real_study(entrance.urls[-1])
             self.say(f"\nqolsite is at {' and '.join(f'{url}/' for url in entrance.urls)}")
             self.say("\n".join([*entrance.advice, way_in, "Stop with Ctrl-C."]))
@@ -64,7 +65,7 @@ class Command(StudyCommand):
         key: Path | None,
         setup_port: int | None,
         **options: Any,
-    ) -> AbstractContextManager[entrances.Entrance]:
+    ) -> AbstractContextManager[listeners.Entrance]:
         if bool(cert) != bool(key):
             raise Refusal("Give both --cert and --key.")
         if setup_port and (cert or not lan):
@@ -72,19 +73,19 @@ class Command(StudyCommand):
         if settings.PROXY_URL:
             if lan or cert:
                 raise Refusal("With QOLSITE_PROXY_URL the proxy speaks HTTPS. Leave out --lan and --cert.")
-            return nullcontext(entrances.behind_proxy())
+            return nullcontext(listeners.behind_proxy())
         if cert and key:
-            return nullcontext(entrances.with_certificate(host, address, port, cert, key))
+            return nullcontext(listeners.with_certificate(host, address, port, cert, key))
         if lan:
-            return entrances.on_local_network(host, address, port, setup_port or port + 1)
-        return nullcontext(entrances.plain(host, address, port))
+            return listeners.on_local_network(host, address, port, setup_port or port + 1)
+        return nullcontext(listeners.plain(host, address, port))
 
     def open_demo(self) -> str:
-        password = starting.prepare_demo()
+        password = startup.prepare_demo()
         return f"Users: interviewer, coordinator, statistician, admin\nPassword: {password}"
 
     def open_real_study(self, url: str) -> str:
-        if token := starting.prepare_study():
+        if token := startup.prepare_study():
             link = url + reverse("setup", args=[token])
             return f"Set up your study with this link, which works once:\n{link}"
         return "Sign in with your username and password."

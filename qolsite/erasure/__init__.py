@@ -1,0 +1,1 @@
+"""Erasing a resident's name and room."""

@@ -1,0 +1,1 @@
+"""The pages of an interview, at the bedside or for practice."""

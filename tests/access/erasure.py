@@ -1,0 +1,5 @@
+from tests.access.rule import Rule
+
+RULES = {
+    "erase": Rule("administrator"),
+}

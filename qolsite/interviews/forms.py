@@ -2,8 +2,7 @@ import uuid
 from typing import Any
 
 from django import forms
-from django.urls import reverse
-from django.utils.html import format_html
+from django.template.loader import render_to_string
 
 from qolsite.base.dates import date_problem
 from qolsite.base.fields import DateInput, ReasonField
@@ -13,7 +12,7 @@ from qolsite.interviews.schedule import likely_visits
 from qolsite.participants.models import Participant, Visit
 
 NO_VISIT = "Outside the schedule"
-OFFER = 'A form of this questionnaire is open. <a href="{}">Resume it</a>, or say why it needs a second.'
+OFFER = "interviews/offer_to_resume.html"
 
 
 class StartForm(forms.Form):
@@ -66,7 +65,7 @@ class StartForm(forms.Form):
             others = lifecycle.open_outside_the_schedule(self.participant, chosen.pk)
         if not data.get("repeat_reason") and (earlier := others.exclude(pk=data["session_id"]).first()):
             self.fields["repeat_reason"].widget = ReasonField().widget
-            offer = format_html(OFFER, reverse("interview", args=[earlier.pk]))
+            offer = render_to_string(OFFER, {"session": earlier})
             self.add_error(
                 "repeat_reason",
                 "This visit has that form already. Say why it needs a second." if visit else offer,

@@ -1,7 +1,7 @@
 from typing import Any
 
 from django import forms
-from django.utils.html import format_html
+from django.template.loader import render_to_string
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, may, sites_for
@@ -80,8 +80,7 @@ class ParticipantForm(forms.ModelForm[Participant]):
             return number
         if not may(self.user, Permission.READ, other.site_id):
             raise forms.ValidationError(f"Number {number} is in use at another site. Choose another number.")
-        link = format_html('<a href="{}">Open the record of {}</a>', other.get_absolute_url(), other.number)
-        raise forms.ValidationError(format_html("This number is enrolled already. {}.", link))
+        raise forms.ValidationError(render_to_string("participants/enrolled_already.html", {"other": other}))
 
     def clean(self) -> None:
         data = self.cleaned_data

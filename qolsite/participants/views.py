@@ -4,8 +4,8 @@ from django.contrib import messages
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
 from django.urls import reverse
-from django.utils.html import format_html
 
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, Request, may, needs, sites_for
@@ -80,8 +80,8 @@ def edit(request: Request, pk: int) -> HttpResponse:
         saved = actions.edit(participant, by=request.user, **changes)
         # Not a refusal: that would keep a death off the record, or invite a guess.
         if "status" in changes and saved.status != Participant.Status.ACTIVE and not saved.left_on:
-            link = format_html('<a href="{}#id_left_on">Give the date of leaving</a>', request.path)
-            messages.warning(request, format_html("When did this resident leave? {}, if it is known.", link))
+            question = render_to_string("participants/when_left.html", {"participant": saved})
+            messages.warning(request, question)
 
     return form_page(
         request,

@@ -3,7 +3,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from django import template
 from django.urls import reverse
-from django.utils.html import escape, format_html
+from django.utils.html import escape
 from django.utils.safestring import SafeString, mark_safe
 
 from instruments import Item
@@ -44,14 +44,12 @@ def number(value: float) -> str:
     return number_text(value)
 
 
-@register.simple_tag(takes_context=True)
-def tab(context: template.Context, name: str, label: str, under: str = "") -> SafeString:
+@register.inclusion_tag("base/tab.html", takes_context=True)
+def tab(context: template.Context, name: str, label: str, under: str = "") -> dict[str, str | bool]:
     """A link in a row of tabs, marked when this page lies under its address."""
     url, path = reverse(name), context["request"].path
     current = path == url or (url != "/" and path.startswith(under or url))
-    return format_html(
-        '<a href="{}"{}>{}</a>', url, mark_safe(' aria-current="page"') if current else "", label
-    )
+    return {"url": url, "label": label, "current": current}
 
 
 @register.filter

@@ -4,7 +4,6 @@ from functools import lru_cache
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils.html import format_html_join
 from django.utils.safestring import SafeString
 
 from instruments import Instrument
@@ -98,7 +97,7 @@ def blank_screens(version: str, wording: str | None, practice: bool) -> SafeStri
     ]
     summary = screen(content, None) | {"practice": practice}
     screens.append((SUMMARY, render_to_string("interviews/wizard/summary.html", summary)))
-    return format_html_join("", '<template id="screen-{}">{}</template>', screens)
+    return render_to_string("interviews/wizard/screens.html", {"screens": screens})
 
 
 def for_wizard(

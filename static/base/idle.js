@@ -4,9 +4,16 @@ import { cover, uncover } from "./cover.js";
 import { element } from "./element.js";
 import { csrfToken, request } from "./request.js";
 
-const given = document.getElementById("idle").dataset, limit = given.limit * 1000;
-const WARN = Math.min(120000, limit / 3), REPORT_EVERY = Math.min(60000, limit / 4), PATIENCE = 3000;
-let deadline = Date.now() + given.left * 1000, reported = Date.now(), tapped = false, over = false, warning = null;
+const given = document.getElementById("idle").dataset,
+  limit = given.limit * 1000;
+const WARN = Math.min(120000, limit / 3),
+  REPORT_EVERY = Math.min(60000, limit / 4),
+  PATIENCE = 3000;
+let deadline = Date.now() + given.left * 1000,
+  reported = Date.now(),
+  tapped = false,
+  over = false,
+  warning = null;
 
 function closeWarning() {
   warning?.close?.();
@@ -16,10 +23,21 @@ function closeWarning() {
 
 function warn() {
   if (warning) return;
-  warning = element("dialog", { className: "idle", ariaLabel: "Are you still there?" },
+  warning = element(
+    "dialog",
+    { className: "idle", ariaLabel: "Are you still there?" },
     element("h2", {}, "Are you still there?"),
-    element("p", {}, "You will be signed out soon, to keep residents’ details private. Nothing that you entered is lost."),
-    element("form", { method: "dialog" }, element("button", { className: "btn btn-primary" }, "Stay signed in")));
+    element(
+      "p",
+      {},
+      "You will be signed out soon, to keep residents’ details private. Nothing that you entered is lost.",
+    ),
+    element(
+      "form",
+      { method: "dialog" },
+      element("button", { className: "btn btn-primary" }, "Stay signed in"),
+    ),
+  );
   warning.addEventListener("close", ({ target }) => target === warning && report());
   document.body.append(warning);
   warning.showModal?.();

@@ -2,7 +2,8 @@ export const csrfToken = () => /(?:^|; )csrftoken=([^;]+)/.exec(document.cookie)
 
 /** `fetch` with a deadline, which covers the body too. Gives `{ response, text, json }`, or {} if no reply came. */
 export async function request(address, options = {}, patience = 15000) {
-  const controller = new AbortController(), timer = setTimeout(() => controller.abort(), patience);
+  const controller = new AbortController(),
+    timer = setTimeout(() => controller.abort(), patience);
   const reply = {};
   try {
     const response = await fetch(address, { ...options, signal: controller.signal });
@@ -17,4 +18,5 @@ export async function request(address, options = {}, patience = 15000) {
 }
 
 /** Wait for a promise, but no longer than so many milliseconds. */
-export const atMost = (patience, promise) => Promise.race([promise, new Promise((end) => setTimeout(end, patience))]);
+export const atMost = (patience, promise) =>
+  Promise.race([promise, new Promise((end) => setTimeout(end, patience))]);

@@ -2,7 +2,8 @@
 
 for (const select of document.querySelectorAll("form[data-new] select[data-local-zone]")) {
   const zone = Intl.DateTimeFormat().resolvedOptions().timeZone;
-  if (select.value === "UTC" && [...select.options].some((option) => option.value === zone)) select.value = zone;
+  if (select.value === "UTC" && [...select.options].some((option) => option.value === zone))
+    select.value = zone;
 }
 
 for (const button of document.querySelectorAll("[data-print]")) {

@@ -5,10 +5,17 @@
 // the next page. Old browsers run it too, so its syntax is old.
 
 (function () {
-  var DOUBLE_TAP = 700, TIME_TO_NOTICE = 600, KEY = "qolsite.tap";
+  var DOUBLE_TAP = 700,
+    TIME_TO_NOTICE = 600,
+    KEY = "qolsite.tap";
   // A quick change of mind may go to the next answer. After a link or a button, what is nearby is new.
-  var NEAR_AN_ANSWER = 20, NEAR_A_BUTTON = 70, BUTTONS = "a, button:not([name=_clear])";
-  var last = tapOnPageBefore(), touch = null, ignoring = false, surprises = [];
+  var NEAR_AN_ANSWER = 20,
+    NEAR_A_BUTTON = 70,
+    BUTTONS = "a, button:not([name=_clear])";
+  var last = tapOnPageBefore(),
+    touch = null,
+    ignoring = false,
+    surprises = [];
 
   function inWizard() {
     return Boolean(document.body) && document.body.classList.contains("wizard");
@@ -23,7 +30,9 @@
     try {
       var tap = JSON.parse(sessionStorage.getItem(KEY));
       sessionStorage.removeItem(KEY);
-      return tap && { x: tap.x, y: tap.y, at: tap.at - clockAhead(), guarded: tap.guarded, reach: NEAR_A_BUTTON };
+      return (
+        tap && { x: tap.x, y: tap.y, at: tap.at - clockAhead(), guarded: tap.guarded, reach: NEAR_A_BUTTON }
+      );
     } catch (error) {
       return null;
     }
@@ -57,8 +66,15 @@
   }
 
   on("pointerdown", function (event) {
-    var control = event.target.closest("a, button, summary, label") || event.target.closest("input, textarea, svg");
-    touch = { x: event.clientX, y: event.clientY, at: event.timeStamp, control: control, guarded: inWizard() };
+    var control =
+      event.target.closest("a, button, summary, label") || event.target.closest("input, textarea, svg");
+    touch = {
+      x: event.clientX,
+      y: event.clientY,
+      at: event.timeStamp,
+      control: control,
+      guarded: inWizard(),
+    };
     touch.reach = control && control.matches(BUTTONS) ? NEAR_A_BUTTON : NEAR_AN_ANSWER;
     touch.isRepeat = repeats(touch);
     ignoring = touch.isRepeat || isSurprised(touch);
@@ -99,7 +115,8 @@
 
   /** Call when the screen, or the band from `top` to `bottom`, has changed without a tap that asked for it. */
   window.screenChanged = function (band) {
-    var now = performance.now(), where = band || { top: -Infinity, bottom: Infinity };
+    var now = performance.now(),
+      where = band || { top: -Infinity, bottom: Infinity };
     surprises = surprises.filter(function (surprise) {
       return surprise.until > now - 10 * TIME_TO_NOTICE;
     });

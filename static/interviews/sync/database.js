@@ -6,7 +6,8 @@
 
 const DEADLINE = 3000;
 const running = new Set();
-let connection = null, frozen = false;
+let connection = null,
+  frozen = false;
 
 function abort(transaction) {
   try {
@@ -29,10 +30,11 @@ addEventListener("pagehide", () => {
 });
 addEventListener("pageshow", () => (frozen = false));
 
-const result = (request) => new Promise((resolve, reject) => {
-  request.onsuccess = () => resolve(request.result);
-  request.onerror = () => reject(request.error);
-});
+const result = (request) =>
+  new Promise((resolve, reject) => {
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
 
 async function connect(attempt) {
   const request = indexedDB.open("qolsite", 1);
@@ -58,7 +60,8 @@ const idOf = (row) => `${row.user} ${row.id}`;
 function writeDifference(store, before, after) {
   const left = new Map(before.map((row) => [idOf(row), row]));
   for (const row of after) {
-    const old = left.get(idOf(row)), { seq, ...fields } = row;
+    const old = left.get(idOf(row)),
+      { seq, ...fields } = row;
     left.delete(idOf(row));
     if (row !== old) store.put(old?.seq ? { ...fields, seq: old.seq } : fields);
   }
@@ -68,7 +71,9 @@ function writeDifference(store, before, after) {
 async function run(attempt, tables, edit) {
   if (!connection && !frozen) await connect(attempt);
   if (frozen || attempt.isLate) throw new Error("The page has moved on");
-  const transaction = (attempt.transaction = connection.transaction(tables, "readwrite", { durability: "strict" }));
+  const transaction = (attempt.transaction = connection.transaction(tables, "readwrite", {
+    durability: "strict",
+  }));
   running.add(transaction);
   const ended = new Promise((resolve) => (transaction.oncomplete = transaction.onabort = resolve));
   const found = await Promise.all(tables.map((table) => result(transaction.objectStore(table).getAll())));
@@ -83,7 +88,8 @@ async function run(attempt, tables, edit) {
  * It ends within the deadline, which Safari does not promise. A connection that the system has closed is reopened.
  */
 export async function transact(tables, edit) {
-  const attempt = { transaction: null, isLate: false }, wasConnected = Boolean(connection);
+  const attempt = { transaction: null, isLate: false },
+    wasConnected = Boolean(connection);
   let timer;
   const deadline = new Promise((resolve, reject) => {
     timer = setTimeout(() => {

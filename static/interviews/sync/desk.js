@@ -8,40 +8,64 @@ import { closeForNextUser, isSupported, keepStocked, memory, signOut } from "./t
 import { cleanText } from "../wizard/typed.js";
 
 const byId = (id) => document.getElementById(id);
-const query = new URLSearchParams(location.search), user = memory.get("user"), handedOver = memory.get("handedOver");
+const query = new URLSearchParams(location.search),
+  user = memory.get("user"),
+  handedOver = memory.get("handedOver");
 const addressOf = (form, at = "") => `${form.blank}?${new URLSearchParams({ form: form.id, at })}`;
 
 function listForms(outbox) {
-  const rows = outbox.held.forms.sort((a, b) => a.number.localeCompare(b.number)).map((form) => {
-    const unsent = outbox.unsent.filter((change) => change.form === form.id);
-    const open = isOpen(form) && !unsent.some((change) => change.kind === "finish");
-    const state = `${open ? "In progress" : "Finished"}${unsent.length ? `, ${countOf(unsent)} to send` : ""}`;
-    const cells = [form.number, form.title, state, open ? element("a", { className: "btn btn-secondary", href: addressOf(form) }, "Resume") : ""];
-    return element("tr", {}, ...cells.map((cell) => element("td", {}, cell)));
-  });
+  const rows = outbox.held.forms
+    .sort((a, b) => a.number.localeCompare(b.number))
+    .map((form) => {
+      const unsent = outbox.unsent.filter((change) => change.form === form.id);
+      const open = isOpen(form) && !unsent.some((change) => change.kind === "finish");
+      const state = `${open ? "In progress" : "Finished"}${unsent.length ? `, ${countOf(unsent)} to send` : ""}`;
+      const cells = [
+        form.number,
+        form.title,
+        state,
+        open ? element("a", { className: "btn btn-secondary", href: addressOf(form) }, "Resume") : "",
+      ];
+      return element("tr", {}, ...cells.map((cell) => element("td", {}, cell)));
+    });
   const body = byId("forms").querySelector("tbody");
   if (body.textContent !== rows.map((row) => row.textContent).join("")) body.replaceChildren(...rows);
   byId("forms").hidden = !rows.length;
 }
 
 function offerStart(outbox) {
-  const { kit } = outbox.held, option = (label, value) => new Option(label, value);
+  const { kit } = outbox.held,
+    option = (label, value) => new Option(label, value);
   const usable = Boolean(kit?.participants.length && kit.instruments.length);
   byId("no-kit").hidden = usable;
   byId("start").hidden = !usable;
   if (!usable) return;
-  const residentsAt = (site) => kit.participants.filter((row) => row.site === site.id).map((row) => option(row.number, row.id));
-  byId("participant").replaceChildren(option("Choose", ""), ...kit.sites.map((site) => element("optgroup", { label: site.name }, ...residentsAt(site))));
-  byId("instrument").replaceChildren(option("Choose", ""), ...kit.instruments.map((row) => option(row.title, row.id)));
-  byId("visit").replaceChildren(option("Outside the schedule", ""), ...kit.visits.map((row) => option(row.name, row.id)));
+  const residentsAt = (site) =>
+    kit.participants.filter((row) => row.site === site.id).map((row) => option(row.number, row.id));
+  byId("participant").replaceChildren(
+    option("Choose", ""),
+    ...kit.sites.map((site) => element("optgroup", { label: site.name }, ...residentsAt(site))),
+  );
+  byId("instrument").replaceChildren(
+    option("Choose", ""),
+    ...kit.instruments.map((row) => option(row.title, row.id)),
+  );
+  byId("visit").replaceChildren(
+    option("Outside the schedule", ""),
+    ...kit.visits.map((row) => option(row.name, row.id)),
+  );
   byId("visit").parentNode.hidden = !kit.visits.length;
   const chosen = (name, rows) => rows.find((row) => String(row.id) === byId(name).value);
 
   byId("start").onchange = ({ target }) => {
     const participant = chosen("participant", kit.participants);
     if (target.id === "participant" && participant) byId("visit").value = participant.visit ?? "";
-    const here = outbox.held.forms.filter((form) => form.number === participant?.number).map((form) => [form.visit, form.instrument]);
-    const repeats = [...(participant?.given ?? []), ...here].some(([visit, name]) => String(visit) === byId("visit").value && name === byId("instrument").value);
+    const here = outbox.held.forms
+      .filter((form) => form.number === participant?.number)
+      .map((form) => [form.visit, form.instrument]);
+    const repeats = [...(participant?.given ?? []), ...here].some(
+      ([visit, name]) => String(visit) === byId("visit").value && name === byId("instrument").value,
+    );
     byId("reason").parentNode.hidden = !(byId("reason").required = repeats);
   };
 

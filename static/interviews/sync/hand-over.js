@@ -18,10 +18,13 @@ export const isCovered = () => document.body.hidden;
 export function coverWhenHandedOver(user) {
   const { title, body, documentElement: page } = document;
   // Outside the body, which the idle cover may replace.
-  const cover = element("main", { className: "frame" },
+  const cover = element(
+    "main",
+    { className: "frame" },
     element("h1", {}, "The tablet is with a resident"),
     element("p", {}, "This page comes back when a member of staff has signed in again."),
-    element("p", {}, element("a", { href: "/" }, "Go to the resident’s questions")));
+    element("p", {}, element("a", { href: "/" }, "Go to the resident’s questions")),
+  );
 
   function follow(form) {
     if (Boolean(form) === isCovered()) return;

@@ -3,7 +3,9 @@
 import { csrfToken, request } from "../../base/request.js";
 import { Store } from "./store.js";
 
-const LONGEST_PAUSE = 15000, ADOPT_AFTER = 3000, BATCH = 200;
+const LONGEST_PAUSE = 15000,
+  ADOPT_AFTER = 3000,
+  BATCH = 200;
 
 export const isOpen = (form) => form.status === "in_progress" || form.status === "returned";
 
@@ -20,7 +22,8 @@ export function newId() {
 function claim(changes, draft) {
   const batch = [];
   for (const found of changes) {
-    const last = batch[batch.length - 1], change = { ...found };
+    const last = batch[batch.length - 1],
+      change = { ...found };
     const mayJoin = [last, change].every((each) => each?.typed && !each.sent);
     if (mayJoin && last.kind === change.kind && last.item === change.item) {
       draft.drop("changes", batch.pop());
@@ -67,7 +70,8 @@ export class Outbox extends EventTarget {
     Object.assign(this, { user, only, store: new Store(["changes", "forms", ...(kits ? ["kits"] : [])]) });
     let hadShown = false;
     this.store.addEventListener("change", () => {
-      const id = this.shown?.id, hasShown = Boolean(this.form(id));
+      const id = this.shown?.id,
+        hasShown = Boolean(this.form(id));
       // Another tab has finished it, or the system has cleared the storage. The server knows which.
       if (hadShown && !hasShown && !this.closed.has(id)) this.stale.add(id);
       hadShown = hasShown;
@@ -80,8 +84,9 @@ export class Outbox extends EventTarget {
   }
 
   #own(rows) {
-    const [changes, forms, kits] = [rows.changes, rows.forms, rows.kits ?? []]
-      .map((table) => table.filter(({ user }) => user === this.user));
+    const [changes, forms, kits] = [rows.changes, rows.forms, rows.kits ?? []].map((table) =>
+      table.filter(({ user }) => user === this.user),
+    );
     return { changes, forms, kit: kits[0] };
   }
 
@@ -135,10 +140,12 @@ export class Outbox extends EventTarget {
 
   /** Try once to send everything. Calls made during a round share the next one. */
   flush() {
-    this.#waiting ??= this.#round = this.#round.catch(() => {}).then(() => {
-      this.#waiting = null;
-      return this.#sendAll();
-    });
+    this.#waiting ??= this.#round = this.#round
+      .catch(() => {})
+      .then(() => {
+        this.#waiting = null;
+        return this.#sendAll();
+      });
     return this.#waiting;
   }
 
@@ -166,21 +173,29 @@ export class Outbox extends EventTarget {
   async #send(id) {
     for (;;) {
       const { batch, known } = await this.update((held, draft) => ({
-        batch: claim(held.changes.filter(({ form, refused }) => form === id && !refused), draft),
+        batch: claim(
+          held.changes.filter(({ form, refused }) => form === id && !refused),
+          draft,
+        ),
         known: this.#known(id, held),
       }));
-      const reply = batch.length || this.stale.has(id) ? await this.#post(id, batch, known) : { qolsite: "idle" };
+      const reply =
+        batch.length || this.stale.has(id) ? await this.#post(id, batch, known) : { qolsite: "idle" };
       if (["network", "sign_in"].includes(reply.qolsite)) return reply.qolsite;
       this.stale.delete(id);
       this.denied[reply.qolsite === "denied" && batch.length ? "add" : "delete"](id);
       if (reply.qolsite === "saved") {
         this.closed[isOpen(reply.form) ? "delete" : "add"](id);
-        const isNoted = await this.update((held, draft) => this.#acknowledge(id, batch, reply.form, held, draft));
+        const isNoted = await this.update((held, draft) =>
+          this.#acknowledge(id, batch, reply.form, held, draft),
+        );
         if (!isNoted) return "storage";
         if (batch.length < BATCH) return "";
       } else if (reply.qolsite === "refused") {
         const change = batch.find((each) => each.id === reply.change);
-        await this.update((held, draft) => draft.put("changes", { ...change, sent: true, refused: reply.message }));
+        await this.update((held, draft) =>
+          draft.put("changes", { ...change, sent: true, refused: reply.message }),
+        );
         // The cause may be an answer that was changed elsewhere.
         this.stale.add(id);
       } else return "";
@@ -189,8 +204,10 @@ export class Outbox extends EventTarget {
 
   /** False if the tablet's copy of the form is out of reach. Without the changes, it would lack their answers. */
   #acknowledge(id, batch, latest, held, draft) {
-    const done = new Set(batch.map((change) => change.id)), known = this.#known(id, held);
-    const isOver = !isOpen(latest) && held.changes.every((change) => change.form !== id || done.has(change.id));
+    const done = new Set(batch.map((change) => change.id)),
+      known = this.#known(id, held);
+    const isOver =
+      !isOpen(latest) && held.changes.every((change) => change.form !== id || done.has(change.id));
     if (!known && !isOver && this.store.failing && !this.store.isDenied) return false;
     for (const change of batch) draft.drop("changes", change);
     if (isOver) draft.drop("forms", { user: this.user, id });
@@ -202,7 +219,8 @@ export class Outbox extends EventTarget {
   }
 
   async #post(form, batch, known) {
-    const id = newId(), token = csrfToken();
+    const id = newId(),
+      token = csrfToken();
     if (!token) return { qolsite: "sign_in" };
     const changes = batch.map(({ seq, user, form, sent, typed, written, ...change }) => change);
     const envelope = { format: 1, request: id, user: this.user, form, sent_at: Date.now(), changes };

@@ -4,7 +4,9 @@ import { atMost } from "../../base/request.js";
 import { transact } from "./database.js";
 import * as reserve from "./reserve.js";
 
-const FIRST_RETRY = 300, LONGEST_PAUSE = 5000, WAIT_AT_OPENING = 4000;
+const FIRST_RETRY = 300,
+  LONGEST_PAUSE = 5000,
+  WAIT_AT_OPENING = 4000;
 
 /** Rows that are being edited, with a list of the writes. */
 class Draft {
@@ -20,7 +22,9 @@ class Draft {
   }
 
   #apply(write) {
-    const { table, row } = write, rows = this.rows[table], old = rows && this.#find(write);
+    const { table, row } = write,
+      rows = this.rows[table],
+      old = rows && this.#find(write);
     // Another tab has had a later reply since.
     if (!rows || (row && old?.revision > row.revision)) return;
     if (!row) this.rows[table] = rows.filter((each) => each !== old);
@@ -71,7 +75,10 @@ export class Store extends EventTarget {
 
   /** The first reading. It sits out a short failure, so that the page opens with every answer. */
   async open() {
-    await atMost(WAIT_AT_OPENING, this.update().then(() => this.until(() => this.isWhole || this.isDenied)));
+    await atMost(
+      WAIT_AT_OPENING,
+      this.update().then(() => this.until(() => this.isWhole || this.isDenied)),
+    );
   }
 
   async until(holds) {
@@ -131,7 +138,10 @@ export class Store extends EventTarget {
   }
 
   #editReserve(edit) {
-    const draft = new Draft(this.#stored, reserve.waiting().map((write) => (this.isDenied ? write : asSent(write))));
+    const draft = new Draft(
+      this.#stored,
+      reserve.waiting().map((write) => (this.isDenied ? write : asSent(write))),
+    );
     const value = edit(draft);
     reserve.keep(draft.writes);
     reserve.spill();

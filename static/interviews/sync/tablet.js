@@ -42,8 +42,16 @@ export async function keepBlanks(blanks) {
   const ask = async () => {
     clearTimeout(timer);
     // Until the worker says that it has them all.
-    timer = setTimeout(() => registered.update().catch(() => {}).then(ask), 30000);
-    const { active } = await navigator.serviceWorker.ready, channel = new MessageChannel();
+    timer = setTimeout(
+      () =>
+        registered
+          .update()
+          .catch(() => {})
+          .then(ask),
+      30000,
+    );
+    const { active } = await navigator.serviceWorker.ready,
+      channel = new MessageChannel();
     channel.port1.onmessage = ({ data }) => {
       if (data !== "stocked") return registered.update().catch(() => {});
       clearTimeout(timer);
@@ -70,10 +78,11 @@ function dropForms(goes, { changes, forms }, draft) {
 }
 
 /** Of users who left without signing out, keep only what is unsent. */
-export const forgetOthers = ({ user, store }) => store.update((draft) => {
-  dropForms((form) => form.user !== user, draft.rows, draft);
-  for (const kit of draft.rows.kits) if (kit.user !== user) draft.drop("kits", kit);
-});
+export const forgetOthers = ({ user, store }) =>
+  store.update((draft) => {
+    dropForms((form) => form.user !== user, draft.rows, draft);
+    for (const kit of draft.rows.kits) if (kit.user !== user) draft.drop("kits", kit);
+  });
 
 /** Fetch the user's residents, questionnaires and open forms, and drop forms that are open no longer. */
 async function restock(outbox) {
@@ -81,7 +90,8 @@ async function restock(outbox) {
   const { json: reply } = await request("/sync/kit/", { redirect: "error" });
   if (reply?.qolsite !== "kit") return false;
   if (reply.user !== outbox.user || memory.get("user") !== outbox.user) return true;
-  const { forms, open, ...kit } = reply, gone = knownBefore.filter((id) => !open.includes(id));
+  const { forms, open, ...kit } = reply,
+    gone = knownBefore.filter((id) => !open.includes(id));
   await outbox.update((held, draft) => {
     draft.put("kits", kit);
     for (const form of forms) if (!remember(outbox.user, form, held, draft)) outbox.stale.add(form.id);
@@ -106,15 +116,17 @@ export async function keepStocked(outbox) {
 }
 
 /** Remove all that the tablet keeps for this user, but for what is unsent. */
-export const unstock = (outbox) => outbox.update((held, draft) => {
-  draft.drop("kits", { user: outbox.user });
-  dropForms(() => true, held, draft);
-});
+export const unstock = (outbox) =>
+  outbox.update((held, draft) => {
+    draft.drop("kits", { user: outbox.user });
+    dropForms(() => true, held, draft);
+  });
 
 /** Warn of unsent answers, which stay, and remove everything else. False if the user thinks better of it. */
 export async function signOut(outbox) {
   await atMost(2000, outbox.flush());
-  const warning = "Some answers have not been sent. They stay on this tablet, and are sent when you next sign in on it.";
+  const warning =
+    "Some answers have not been sent. They stay on this tablet, and are sent when you next sign in on it.";
   if (outbox.unsent.length && !confirm(`${warning} Sign out all the same?`)) return false;
   memory.set("user", null);
   await unstock(outbox);

@@ -1,7 +1,8 @@
 // The tablet's display settings. A classic script in the head, so that they hold from the first paint.
 
 {
-  const apply = ({ size = "normal", contrast = "off", advance = "off" }) => Object.assign(document.documentElement.dataset, { size, contrast, advance });
+  const apply = ({ size = "normal", contrast = "off", advance = "off" }) =>
+    Object.assign(document.documentElement.dataset, { size, contrast, advance });
   const orNothing = (use) => {
     try {
       return use();

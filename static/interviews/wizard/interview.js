@@ -8,7 +8,8 @@ export class Interview {
   /** With no outbox, as in a practice run, answers go nowhere. */
   constructor(rules, form, outbox = null, byResident = false) {
     Object.assign(this, { rules, form, outbox, byResident });
-    const gatesOf = (condition) => (condition ? [condition.item, ...(condition.all ?? condition.any ?? []).flatMap(gatesOf)] : []);
+    const gatesOf = (condition) =>
+      condition ? [condition.item, ...(condition.all ?? condition.any ?? []).flatMap(gatesOf)] : [];
     this.gates = new Set(rules.items.flatMap((item) => gatesOf(item.ask_if)));
     this.refresh();
   }
@@ -29,7 +30,8 @@ export class Interview {
     this.notes = new Map(Object.entries(this.form.notes ?? {}));
     for (const { kind, item, new: value } of this.unsent) {
       if (kind === "note") this.notes.set(item, value);
-      else if (kind === "answer" && this.sheet.items.has(item) && this.sheet.shows(item)) this.sheet.set(item, value);
+      else if (kind === "answer" && this.sheet.items.has(item) && this.sheet.shows(item))
+        this.sheet.set(item, value);
     }
     return shown !== this.#summary();
   }
@@ -63,12 +65,19 @@ export class Interview {
   }
 
   get refusedFinishes() {
-    return this.outbox.changes.filter(({ form, kind, refused }) => form === this.form.id && kind === "finish" && refused);
+    return this.outbox.changes.filter(
+      ({ form, kind, refused }) => form === this.form.id && kind === "finish" && refused,
+    );
   }
 
   async finish(reason) {
-    const { outbox, form: { id, revision } } = this, failed = this.refusedFinishes;
-    if (failed.length) await outbox.update((held, draft) => failed.forEach((change) => draft.drop("changes", change)));
+    const {
+        outbox,
+        form: { id, revision },
+      } = this,
+      failed = this.refusedFinishes;
+    if (failed.length)
+      await outbox.update((held, draft) => failed.forEach((change) => draft.drop("changes", change)));
     return outbox.add(id, { kind: "finish", reason, revision, at: Date.now() });
   }
 }

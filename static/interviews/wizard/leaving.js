@@ -5,11 +5,15 @@ import { announceHandOver } from "../sync/hand-over.js";
 import { moveTo, state } from "./state.js";
 import { worksOffline } from "../sync/tablet.js";
 
-const WAIT_FOR_SERVER = 6000, WAIT_IN_TROUBLE = 1000, WAIT_FOR_PAGE = 15000;
-const NO_NETWORK = "There is no network, so no other page can open yet. Leave this page open: "
-  + "the answers are sent when the network is back.";
-const NO_HAND_OVER = "Handing over needs the server, which keeps the tablet to this one form. "
-  + "Read the questions aloud instead.";
+const WAIT_FOR_SERVER = 6000,
+  WAIT_IN_TROUBLE = 1000,
+  WAIT_FOR_PAGE = 15000;
+const NO_NETWORK =
+  "There is no network, so no other page can open yet. Leave this page open: " +
+  "the answers are sent when the network is back.";
+const NO_HAND_OVER =
+  "Handing over needs the server, which keeps the tablet to this one form. " +
+  "Read the questions aloud instead.";
 
 /** Go to the server's next page if it has everything, or else to the desk. False if neither is in reach. */
 function goOn({ outbox, unsent, form, byResident }) {

@@ -9,10 +9,15 @@ const sheet = new Sheet(data("rules"), data("state").answers);
 
 for (const [id, answer] of enteredIn(form, sheet)) if (sheet.shows(id)) sheet.set(id, answer);
 paint(form, sheet);
-listen(form, () => sheet, (id, answer) => sheet.set(id, answer));
+listen(
+  form,
+  () => sheet,
+  (id, answer) => sheet.set(id, answer),
+);
 
 form.addEventListener("formdata", ({ formData }) => {
   formData.set("_followed", "");
   // A browser sends nothing for radios of which none is chosen, which the server takes as no change.
-  for (const { dataset } of form.querySelectorAll("[data-item]")) if (!formData.has(dataset.item)) formData.set(dataset.item, "");
+  for (const { dataset } of form.querySelectorAll("[data-item]"))
+    if (!formData.has(dataset.item)) formData.set(dataset.item, "");
 });

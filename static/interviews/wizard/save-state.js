@@ -25,7 +25,9 @@ function storageTrouble({ isDenied, isWhole, atRisk }, waits) {
 }
 
 export function showSaveState(interview) {
-  const { outbox, unsent, form } = interview, label = byId("save-state"), [where, words] = whereabouts(interview);
+  const { outbox, unsent, form } = interview,
+    label = byId("save-state"),
+    [where, words] = whereabouts(interview);
   label.dataset.state = where;
   if (label.textContent !== words) label.textContent = words;
 
@@ -34,11 +36,22 @@ export function showSaveState(interview) {
   const waits = Boolean(unsent.length && outbox.trouble);
   if (outbox.store.failing) notes.push(note("warning", storageTrouble(outbox.store, waits)));
   const when = outbox.trouble === "storage" ? "storage answers" : "there is a network";
-  if (interview.isFinished && waits) notes.push(note("success", `The form is finished. It is sent when ${when}.`));
+  if (interview.isFinished && waits)
+    notes.push(note("success", `The form is finished. It is sent when ${when}.`));
   else if (state === "asking" && (outbox.closed.has(form.id) || !isOpen(form))) {
-    notes.push(note("warning", "This form was finished or locked elsewhere. What you enter now is held for the coordinator."));
+    notes.push(
+      note(
+        "warning",
+        "This form was finished or locked elsewhere. What you enter now is held for the coordinator.",
+      ),
+    );
   } else if (form.unplaced) {
-    notes.push(note("warning for-staff", "The server cannot place this form, so it is held for the coordinator. You can go on."));
+    notes.push(
+      note(
+        "warning for-staff",
+        "The server cannot place this form, so it is held for the coordinator. You can go on.",
+      ),
+    );
   }
   if (form.conflict) {
     const clash = byId("clash").content.firstElementChild.cloneNode(true);

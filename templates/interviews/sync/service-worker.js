@@ -1,14 +1,16 @@
 // Keeps the scripts, the desk and blank wizards: nothing about a resident. RELEASE and FILES are set above.
 
-const CACHE = `qolsite-${RELEASE}`, DESK = "/offline/";
+const CACHE = `qolsite-${RELEASE}`,
+  DESK = "/offline/";
 const PATIENCE = 10000;
 const INTERVIEW = /^\/forms\/([0-9a-f-]{36})\/interview\/$/;
 
 /** Wi-Fi at the edge of its range neither answers nor fails. */
-const within = (patience, promise) => new Promise((resolve, reject) => {
-  promise.then(resolve, reject);
-  setTimeout(reject, patience);
-});
+const within = (patience, promise) =>
+  new Promise((resolve, reject) => {
+    promise.then(resolve, reject);
+    setTimeout(reject, patience);
+  });
 
 /** Store a page, if it is ours and of this release: it must find its scripts here. */
 async function keep(path) {
@@ -20,7 +22,12 @@ async function keep(path) {
 async function blanksOfOtherReleases() {
   const others = (await caches.keys()).filter((name) => name !== CACHE);
   const requests = await Promise.all(others.map(async (name) => (await caches.open(name)).keys()));
-  return new Set(requests.flat().map(({ url }) => new URL(url).pathname).filter((path) => path.startsWith(DESK)));
+  return new Set(
+    requests
+      .flat()
+      .map(({ url }) => new URL(url).pathname)
+      .filter((path) => path.startsWith(DESK)),
+  );
 }
 
 // A release takes over only once it holds all that the one before held. Until then that one goes on working.
@@ -68,16 +75,25 @@ async function fetchedOrDesk(request, url) {
   } catch {
     // There is no server to be reached.
   }
-  const query = form && !url.searchParams.has("leave") && new URLSearchParams({ form, at: url.searchParams.get("at") ?? "" });
+  const query =
+    form &&
+    !url.searchParams.has("leave") &&
+    new URLSearchParams({ form, at: url.searchParams.get("at") ?? "" });
   return Response.redirect(query ? `${DESK}?${query}` : DESK);
 }
 
 self.addEventListener("install", (event) => event.waitUntil(within(12 * PATIENCE, install())));
 self.addEventListener("activate", (event) => event.waitUntil(activate()));
-self.addEventListener("message", (event) => event.waitUntil(keepBlanks(event.data).then((complete) => event.ports[0].postMessage(complete ? "stocked" : "lacking"))));
+self.addEventListener("message", (event) =>
+  event.waitUntil(
+    keepBlanks(event.data).then((complete) => event.ports[0].postMessage(complete ? "stocked" : "lacking")),
+  ),
+);
 self.addEventListener("fetch", (event) => {
-  const { request } = event, url = new URL(request.url);
+  const { request } = event,
+    url = new URL(request.url);
   if (request.method !== "GET") return;
-  if (FILES.includes(url.pathname) || url.pathname.startsWith(DESK)) event.respondWith(storedOrFetched(request, url));
+  if (FILES.includes(url.pathname) || url.pathname.startsWith(DESK))
+    event.respondWith(storedOrFetched(request, url));
   else if (request.mode === "navigate") event.respondWith(fetchedOrDesk(request, url));
 });

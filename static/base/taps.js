@@ -27,13 +27,14 @@
   }
 
   function tapOnPageBefore() {
+    var tap;
     try {
-      var tap = JSON.parse(sessionStorage.getItem(KEY));
+      tap = JSON.parse(sessionStorage.getItem(KEY));
       sessionStorage.removeItem(KEY);
       return (
         tap && { x: tap.x, y: tap.y, at: tap.at - clockAhead(), guarded: tap.guarded, reach: NEAR_A_BUTTON }
       );
-    } catch (error) {
+    } catch (_error) {
       return null;
     }
   }
@@ -105,10 +106,10 @@
 
   on("pagehide", function () {
     if (!last || last.reach !== NEAR_A_BUTTON) return;
+    var at = last.at + clockAhead();
     try {
-      var at = last.at + clockAhead();
       sessionStorage.setItem(KEY, JSON.stringify({ x: last.x, y: last.y, at: at, guarded: last.guarded }));
-    } catch (error) {
+    } catch (_error) {
       // Without storage, each page minds only its own taps.
     }
   });

@@ -40,7 +40,8 @@ async function connect(attempt) {
   const request = indexedDB.open("qolsite", 1);
   request.onupgradeneeded = () => {
     if (frozen) return abort(request.transaction);
-    running.add((attempt.transaction = request.transaction));
+    attempt.transaction = request.transaction;
+    running.add(request.transaction);
     const create = (name, options) => request.result.createObjectStore(name, options);
     create("changes", { keyPath: "seq", autoIncrement: true }).createIndex("user", "user");
     create("forms", { keyPath: ["user", "id"] }).createIndex("user", "user");
@@ -71,14 +72,15 @@ function writeDifference(store, before, after) {
 async function run(attempt, tables, edit) {
   if (!connection && !frozen) await connect(attempt);
   if (frozen || attempt.isLate) throw new Error("The page has moved on");
-  const transaction = (attempt.transaction = connection.transaction(tables, "readwrite", {
-    durability: "strict",
-  }));
+  const transaction = connection.transaction(tables, "readwrite", { durability: "strict" });
+  attempt.transaction = transaction;
   running.add(transaction);
   const ended = new Promise((resolve) => (transaction.oncomplete = transaction.onabort = resolve));
   const found = await Promise.all(tables.map((table) => result(transaction.objectStore(table).getAll())));
   const rows = edit(Object.fromEntries(tables.map((table, n) => [table, found[n]])));
-  tables.forEach((table, n) => writeDifference(transaction.objectStore(table), found[n], rows[table]));
+  tables.forEach((table, n) => {
+    writeDifference(transaction.objectStore(table), found[n], rows[table]);
+  });
   if ((await ended).type === "abort") throw transaction.error ?? new Error("Storage gave up");
   return rows;
 }
@@ -91,7 +93,7 @@ export async function transact(tables, edit) {
   const attempt = { transaction: null, isLate: false },
     wasConnected = Boolean(connection);
   let timer;
-  const deadline = new Promise((resolve, reject) => {
+  const deadline = new Promise((_resolve, reject) => {
     timer = setTimeout(() => {
       attempt.isLate = true;
       reject(new Error("Storage does not answer"));

@@ -66,7 +66,8 @@ function offerStart(outbox) {
     const repeats = [...(participant?.given ?? []), ...here].some(
       ([visit, name]) => String(visit) === byId("visit").value && name === byId("instrument").value,
     );
-    byId("reason").parentNode.hidden = !(byId("reason").required = repeats);
+    byId("reason").required = repeats;
+    byId("reason").parentNode.hidden = !repeats;
   };
 
   byId("start").onsubmit = async (event) => {
@@ -80,7 +81,7 @@ function offerStart(outbox) {
     const form = { id: newId(), instrument, title, blank, ...whose, ...empty };
     const reason = (byId("reason").required && cleanText(byId("reason").value)) || "";
     const start = { kind: "start", participant, version, wording, visit, reason, at: Date.now() };
-    await outbox.update((held, draft) => {
+    await outbox.update((_held, draft) => {
       draft.put("forms", form);
       draft.put("changes", { id: newId(), user, form: form.id, ...start });
     });

@@ -45,7 +45,7 @@ export function troubles(outbox, returnTo) {
   }
   for (const change of outbox.changes.filter(({ refused }) => refused)) {
     const discard = element("button", { type: "button", className: "btn btn-link" }, "Dismiss");
-    discard.addEventListener("click", () => outbox.update((held, draft) => draft.drop("changes", change)));
+    discard.addEventListener("click", () => outbox.update((_held, draft) => draft.drop("changes", change)));
     const what =
       change.kind === "finish"
         ? "could not be finished"

@@ -193,7 +193,7 @@ export class Outbox extends EventTarget {
         if (batch.length < BATCH) return "";
       } else if (reply.qolsite === "refused") {
         const change = batch.find((each) => each.id === reply.change);
-        await this.update((held, draft) =>
+        await this.update((_held, draft) =>
           draft.put("changes", { ...change, sent: true, refused: reply.message }),
         );
         // The cause may be an answer that was changed elsewhere.

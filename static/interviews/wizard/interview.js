@@ -76,8 +76,11 @@ export class Interview {
         form: { id, revision },
       } = this,
       failed = this.refusedFinishes;
-    if (failed.length)
-      await outbox.update((held, draft) => failed.forEach((change) => draft.drop("changes", change)));
+    if (failed.length) {
+      await outbox.update((_held, draft) => {
+        for (const change of failed) draft.drop("changes", change);
+      });
+    }
     return outbox.add(id, { kind: "finish", reason, revision, at: Date.now() });
   }
 }

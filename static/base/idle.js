@@ -4,16 +4,16 @@ import { cover, uncover } from "./cover.js";
 import { element } from "./element.js";
 import { csrfToken, request } from "./request.js";
 
-const given = document.getElementById("idle").dataset,
-  limit = given.limit * 1000;
-const WARN = Math.min(120000, limit / 3),
-  REPORT_EVERY = Math.min(60000, limit / 4),
-  PATIENCE = 3000;
-let deadline = Date.now() + given.left * 1000,
-  reported = Date.now(),
-  tapped = false,
-  over = false,
-  warning = null;
+const given = document.getElementById("idle").dataset;
+const limit = given.limit * 1000;
+const WARN = Math.min(120000, limit / 3);
+const REPORT_EVERY = Math.min(60000, limit / 4);
+const PATIENCE = 3000;
+let deadline = Date.now() + given.left * 1000;
+let reported = Date.now();
+let tapped = false;
+let over = false;
+let warning = null;
 
 function closeWarning() {
   warning?.close?.();

@@ -2,8 +2,8 @@ export const csrfToken = () => /(?:^|; )csrftoken=([^;]+)/.exec(document.cookie)
 
 /** `fetch` with a deadline, which covers the body too. Gives `{ response, text, json }`, or {} if no reply came. */
 export async function request(address, options = {}, patience = 15000) {
-  const controller = new AbortController(),
-    timer = setTimeout(() => controller.abort(), patience);
+  const controller = new AbortController();
+  const timer = setTimeout(() => controller.abort(), patience);
   const reply = {};
   try {
     const response = await fetch(address, { ...options, signal: controller.signal });

@@ -5,17 +5,17 @@
 // the next page. Old browsers run it too, so its syntax is old.
 
 (function () {
-  var DOUBLE_TAP = 700,
-    TIME_TO_NOTICE = 600,
-    KEY = "qolsite.tap";
+  var DOUBLE_TAP = 700;
+  var TIME_TO_NOTICE = 600;
+  var KEY = "qolsite.tap";
   // A quick change of mind may go to the next answer. After a link or a button, what is nearby is new.
-  var NEAR_AN_ANSWER = 20,
-    NEAR_A_BUTTON = 70,
-    BUTTONS = "a, button:not([name=_clear])";
-  var last = tapOnPageBefore(),
-    touch = null,
-    ignoring = false,
-    surprises = [];
+  var NEAR_AN_ANSWER = 20;
+  var NEAR_A_BUTTON = 70;
+  var BUTTONS = "a, button:not([name=_clear])";
+  var last = tapOnPageBefore();
+  var touch = null;
+  var ignoring = false;
+  var surprises = [];
 
   function inWizard() {
     return Boolean(document.body) && document.body.classList.contains("wizard");
@@ -116,8 +116,8 @@
 
   /** Call when the screen, or the band from `top` to `bottom`, has changed without a tap that asked for it. */
   window.screenChanged = function (band) {
-    var now = performance.now(),
-      where = band || { top: -Infinity, bottom: Infinity };
+    var now = performance.now();
+    var where = band || { top: -Infinity, bottom: Infinity };
     surprises = surprises.filter(function (surprise) {
       return surprise.until > now - 10 * TIME_TO_NOTICE;
     });

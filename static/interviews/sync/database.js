@@ -6,8 +6,8 @@
 
 const DEADLINE = 3000;
 const running = new Set();
-let connection = null,
-  frozen = false;
+let connection = null;
+let frozen = false;
 
 function abort(transaction) {
   try {
@@ -61,8 +61,8 @@ const idOf = (row) => `${row.user} ${row.id}`;
 function writeDifference(store, before, after) {
   const left = new Map(before.map((row) => [idOf(row), row]));
   for (const row of after) {
-    const old = left.get(idOf(row)),
-      { seq, ...fields } = row;
+    const old = left.get(idOf(row));
+    const { seq, ...fields } = row;
     left.delete(idOf(row));
     if (row !== old) store.put(old?.seq ? { ...fields, seq: old.seq } : fields);
   }
@@ -90,8 +90,8 @@ async function run(attempt, tables, edit) {
  * It ends within the deadline, which Safari does not promise. A connection that the system has closed is reopened.
  */
 export async function transact(tables, edit) {
-  const attempt = { transaction: null, isLate: false },
-    wasConnected = Boolean(connection);
+  const attempt = { transaction: null, isLate: false };
+  const wasConnected = Boolean(connection);
   let timer;
   const deadline = new Promise((_resolve, reject) => {
     timer = setTimeout(() => {

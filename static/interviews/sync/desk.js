@@ -8,9 +8,9 @@ import { closeForNextUser, isSupported, keepStocked, memory, signOut } from "./t
 import { cleanText } from "../wizard/typed.js";
 
 const byId = (id) => document.getElementById(id);
-const query = new URLSearchParams(location.search),
-  user = memory.get("user"),
-  handedOver = memory.get("handedOver");
+const query = new URLSearchParams(location.search);
+const user = memory.get("user");
+const handedOver = memory.get("handedOver");
 const addressOf = (form, at = "") => `${form.blank}?${new URLSearchParams({ form: form.id, at })}`;
 
 function listForms(outbox) {
@@ -34,8 +34,8 @@ function listForms(outbox) {
 }
 
 function offerStart(outbox) {
-  const { kit } = outbox.held,
-    option = (label, value) => new Option(label, value);
+  const { kit } = outbox.held;
+  const option = (label, value) => new Option(label, value);
   const usable = Boolean(kit?.participants.length && kit.instruments.length);
   byId("no-kit").hidden = usable;
   byId("start").hidden = !usable;

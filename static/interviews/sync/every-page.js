@@ -6,8 +6,8 @@ import { showUnsent } from "./notices.js";
 import { Outbox } from "./outbox.js";
 import { forgetOthers, isSupported, keepStocked, memory, signOut, unstock } from "./tablet.js";
 
-const region = document.getElementById("unsent"),
-  signOutForm = document.querySelector("[data-sign-out]");
+const region = document.getElementById("unsent");
+const signOutForm = document.querySelector("[data-sign-out]");
 const { user, interviews, handedOver } = region.dataset;
 
 async function serve() {

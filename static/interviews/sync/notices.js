@@ -67,8 +67,8 @@ export function announce(region, nodes, changed = null) {
 export function showUnsent(region, outbox) {
   let waited = false;
   outbox.addEventListener("change", () => {
-    const { unsent } = outbox,
-      link = location.pathname === "/offline/" ? "" : element("a", { href: "/offline/" }, "See which");
+    const { unsent } = outbox;
+    const link = location.pathname === "/offline/" ? "" : element("a", { href: "/offline/" }, "See which");
     waited ||= unsent.length > 0;
     const state = unsent.length
       ? [note("warning", `${countOf(unsent)} kept on this tablet, not yet sent. `, link)]

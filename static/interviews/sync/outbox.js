@@ -3,9 +3,9 @@
 import { csrfToken, request } from "../../base/request.js";
 import { Store } from "./store.js";
 
-const LONGEST_PAUSE = 15000,
-  ADOPT_AFTER = 3000,
-  BATCH = 200;
+const LONGEST_PAUSE = 15000;
+const ADOPT_AFTER = 3000;
+const BATCH = 200;
 
 export const isOpen = (form) => form.status === "in_progress" || form.status === "returned";
 
@@ -22,8 +22,8 @@ export function newId() {
 function claim(changes, draft) {
   const batch = [];
   for (const found of changes) {
-    const last = batch[batch.length - 1],
-      change = { ...found };
+    const last = batch[batch.length - 1];
+    const change = { ...found };
     const mayJoin = [last, change].every((each) => each?.typed && !each.sent);
     if (mayJoin && last.kind === change.kind && last.item === change.item) {
       draft.drop("changes", batch.pop());
@@ -70,8 +70,8 @@ export class Outbox extends EventTarget {
     Object.assign(this, { user, only, store: new Store(["changes", "forms", ...(kits ? ["kits"] : [])]) });
     let hadShown = false;
     this.store.addEventListener("change", () => {
-      const id = this.shown?.id,
-        hasShown = Boolean(this.form(id));
+      const id = this.shown?.id;
+      const hasShown = Boolean(this.form(id));
       // Another tab has finished it, or the system has cleared the storage. The server knows which.
       if (hadShown && !hasShown && !this.closed.has(id)) this.stale.add(id);
       hadShown = hasShown;
@@ -204,8 +204,8 @@ export class Outbox extends EventTarget {
 
   /** False if the tablet's copy of the form is out of reach. Without the changes, it would lack their answers. */
   #acknowledge(id, batch, latest, held, draft) {
-    const done = new Set(batch.map((change) => change.id)),
-      known = this.#known(id, held);
+    const done = new Set(batch.map((change) => change.id));
+    const known = this.#known(id, held);
     const isOver =
       !isOpen(latest) && held.changes.every((change) => change.form !== id || done.has(change.id));
     if (!known && !isOver && this.store.failing && !this.store.isDenied) return false;
@@ -219,8 +219,8 @@ export class Outbox extends EventTarget {
   }
 
   async #post(form, batch, known) {
-    const id = newId(),
-      token = csrfToken();
+    const id = newId();
+    const token = csrfToken();
     if (!token) return { qolsite: "sign_in" };
     const changes = batch.map(({ seq, user, form, sent, typed, written, ...change }) => change);
     const envelope = { format: 1, request: id, user: this.user, form, sent_at: Date.now(), changes };

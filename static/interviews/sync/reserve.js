@@ -6,8 +6,8 @@
 //   qolsite.epoch                  a random number, by which a page knows that the storage was cleared
 
 export const PREFIX = "qolsite.reserve.";
-const QUEUED = "qolsite.queued",
-  EPOCH = "qolsite.epoch";
+const QUEUED = "qolsite.queued";
+const EPOCH = "qolsite.epoch";
 const nameOf = ({ table, user, id }) => `${PREFIX}${table}.${user}.${id}`;
 const inPage = new Map();
 
@@ -60,8 +60,8 @@ export const wasMoved = (write) => write.epoch === spilled(EPOCH) && !spilled(na
 /** Let go of these writes, but not of later ones to the same rows. */
 export function release(writes) {
   for (const write of writes) {
-    const name = nameOf(write),
-      own = inPage.get(name);
+    const name = nameOf(write);
+    const own = inPage.get(name);
     if (
       own &&
       (own.stamp === write.stamp || (own.isSafe && write.isSafe && spilled(name)?.stamp === write.stamp))

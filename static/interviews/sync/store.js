@@ -4,9 +4,9 @@ import { atMost } from "../../base/request.js";
 import { transact } from "./database.js";
 import * as reserve from "./reserve.js";
 
-const FIRST_RETRY = 300,
-  LONGEST_PAUSE = 5000,
-  WAIT_AT_OPENING = 4000;
+const FIRST_RETRY = 300;
+const LONGEST_PAUSE = 5000;
+const WAIT_AT_OPENING = 4000;
 
 /** Rows that are being edited, with a list of the writes. */
 class Draft {
@@ -22,9 +22,9 @@ class Draft {
   }
 
   #apply(write) {
-    const { table, row } = write,
-      rows = this.rows[table],
-      old = rows && this.#find(write);
+    const { table, row } = write;
+    const rows = this.rows[table];
+    const old = rows && this.#find(write);
     // Another tab has had a later reply since.
     if (!rows || (row && old?.revision > row.revision)) return;
     if (!row) this.rows[table] = rows.filter((each) => each !== old);
@@ -122,7 +122,9 @@ export class Store extends EventTarget {
   }
 
   async #commit(edit) {
-    let waiting, draft, value;
+    let waiting;
+    let draft;
+    let value;
     this.#stored = await transact(this.tables, (rows) => {
       waiting = reserve.waiting().filter(({ table }) => this.tables.includes(table));
       draft = new Draft(rows, waiting.filter((write) => !reserve.wasMoved(write)).map(asSent));

@@ -50,8 +50,8 @@ export async function keepBlanks(blanks) {
           .then(ask),
       30000,
     );
-    const { active } = await navigator.serviceWorker.ready,
-      channel = new MessageChannel();
+    const { active } = await navigator.serviceWorker.ready;
+    const channel = new MessageChannel();
     channel.port1.onmessage = ({ data }) => {
       if (data !== "stocked") return registered.update().catch(() => {});
       clearTimeout(timer);
@@ -90,8 +90,8 @@ async function restock(outbox) {
   const { json: reply } = await request("/sync/kit/", { redirect: "error" });
   if (reply?.qolsite !== "kit") return false;
   if (reply.user !== outbox.user || memory.get("user") !== outbox.user) return true;
-  const { forms, open, ...kit } = reply,
-    gone = knownBefore.filter((id) => !open.includes(id));
+  const { forms, open, ...kit } = reply;
+  const gone = knownBefore.filter((id) => !open.includes(id));
   await outbox.update((held, draft) => {
     draft.put("kits", kit);
     for (const form of forms) if (!remember(outbox.user, form, held, draft)) outbox.stale.add(form.id);

@@ -1,10 +1,10 @@
 // The lower edge of the screen: says when more lies below it, and keeps a page that shrinks from sliding.
 
-const main = document.querySelector("main"),
-  byId = (id) => document.getElementById(id);
+const main = document.querySelector("main");
+const byId = (id) => document.getElementById(id);
 const more = byId("more");
-let isScrolled = false,
-  wasPressed = false;
+let isScrolled = false;
+let wasPressed = false;
 
 /** Offer "More below" while an answer or an instruction is out of sight. */
 export function lookBelow() {

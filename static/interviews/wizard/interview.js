@@ -71,11 +71,9 @@ export class Interview {
   }
 
   async finish(reason) {
-    const {
-        outbox,
-        form: { id, revision },
-      } = this,
-      failed = this.refusedFinishes;
+    const { outbox } = this;
+    const { id, revision } = this.form;
+    const failed = this.refusedFinishes;
     if (failed.length) {
       await outbox.update((_held, draft) => {
         for (const change of failed) draft.drop("changes", change);

@@ -5,9 +5,9 @@ import { announceHandOver } from "../sync/hand-over.js";
 import { moveTo, state } from "./state.js";
 import { worksOffline } from "../sync/tablet.js";
 
-const WAIT_FOR_SERVER = 6000,
-  WAIT_IN_TROUBLE = 1000,
-  WAIT_FOR_PAGE = 15000;
+const WAIT_FOR_SERVER = 6000;
+const WAIT_IN_TROUBLE = 1000;
+const WAIT_FOR_PAGE = 15000;
 const NO_NETWORK =
   "There is no network, so no other page can open yet. Leave this page open: " +
   "the answers are sent when the network is back.";

@@ -30,9 +30,9 @@ async function kept(outbox) {
 
 /** Gives nothing if the tablet is on its way to another page instead. */
 export async function openInterview() {
-  const rules = data("rules"),
-    sent = data("state"),
-    isBlank = "blank" in body.dataset;
+  const rules = data("rules");
+  const sent = data("state");
+  const isBlank = "blank" in body.dataset;
   if ("practice" in body.dataset) return new Interview(rules, sent);
   const user = isBlank ? memory.get("user") : body.dataset.user;
   const handedOver = isBlank ? memory.get("handedOver") : body.matches(".by-resident") ? sent.id : null;

@@ -25,9 +25,9 @@ function storageTrouble({ isDenied, isWhole, atRisk }, waits) {
 }
 
 export function showSaveState(interview) {
-  const { outbox, unsent, form } = interview,
-    label = byId("save-state"),
-    [where, words] = whereabouts(interview);
+  const { outbox, unsent, form } = interview;
+  const label = byId("save-state");
+  const [where, words] = whereabouts(interview);
   label.dataset.state = where;
   if (label.textContent !== words) label.textContent = words;
 

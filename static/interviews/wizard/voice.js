@@ -6,8 +6,8 @@ const parts = (tag) => tag.toLowerCase().split(/[-_]/);
 
 /** The best voice for a language tag, of those that run on the device, so that nothing is sent to anyone. */
 export function bestVoice(voices, tag) {
-  const [language, ...variant] = parts(tag),
-    speaks = (other) => parts(other)[0] === language;
+  const [language, ...variant] = parts(tag);
+  const speaks = (other) => parts(other)[0] === language;
   const home = parts(navigator.languages.find(speaks) ?? "").slice(1);
   const shared = (voice, wanted) => wanted.filter((part) => parts(voice.lang).includes(part)).length;
   // WebKit marks every voice as the default, so that counts last.

@@ -1,7 +1,7 @@
 // Keeps the scripts, the desk and blank wizards: nothing about a resident. RELEASE and FILES are set above.
 
-const CACHE = `qolsite-${RELEASE}`,
-  DESK = "/offline/";
+const CACHE = `qolsite-${RELEASE}`;
+const DESK = "/offline/";
 const PATIENCE = 10000;
 const INTERVIEW = /^\/forms\/([0-9a-f-]{36})\/interview\/$/;
 
@@ -90,8 +90,8 @@ self.addEventListener("message", (event) =>
   ),
 );
 self.addEventListener("fetch", (event) => {
-  const { request } = event,
-    url = new URL(request.url);
+  const { request } = event;
+  const url = new URL(request.url);
   if (request.method !== "GET") return;
   if (FILES.includes(url.pathname) || url.pathname.startsWith(DESK))
     event.respondWith(storedOrFetched(request, url));

@@ -64,7 +64,7 @@ def test_too_few_forms_give_sentences_and_a_groups_name_stays_text(two_forms, co
         text = page(client, part=part).text
         assert "<b>control" not in text
         assert "Testname" not in text
-    assert 'class="instead" colspan' in page(client, part="reliability").text
+    assert re.search(r'class="instead"\s+colspan', page(client, part="reliability").text)
 
 
 def test_a_table_downloads_with_its_method_and_is_audited(two_forms, coordinator, as_user):

@@ -61,7 +61,7 @@ def test_each_form_has_its_own_shape_at_its_score_and_a_blank_has_none(finish, l
     finish(2, q5a=5)
     finish(5, q5a=3)
     finish(8, q5a=1)
-    marks = re.findall(r'href="#mark-(\w+)" x="(\d+)"', look().text)
+    marks = re.findall(r'href="#mark-(\w+)"\s+x="(\d+)"', look().text)
     assert marks == [("circle", "240"), ("square", "470"), ("triangle", "700")]
 
 

@@ -10,7 +10,7 @@ from tests.page_text import words
 
 
 def offered(response, label="Resume"):
-    return re.findall(rf'href="([^"]+)"[^>]*>{label}</a>', response.text)
+    return re.findall(rf'href="([^"]+)"[^>]*>\s*{label}\s*</a>', response.text)
 
 
 def wizard(*sessions):

@@ -35,7 +35,7 @@ def moved(participant, other_site, finished, session):
 
 
 def links(page):
-    found = re.findall(r'<a [^>]*href="(/[^"#]*)', page.text.partition("<main")[2])
+    found = re.findall(r'<a\s[^>]*href="(/[^"#]*)', page.text.partition("<main")[2])
     return {html.unescape(url) for url in found if "/history/" not in url or url.endswith("/q1/")}
 
 

@@ -22,13 +22,13 @@ def read(as_user):
 
 
 def link(page, label):
-    found = re.search(rf'href="([^"]+)">{label}</a>', page)
+    found = re.search(rf'href="([^"]+)"\s*>\s*{label}\s*</a>', page)
     return found and html.unescape(found[1])
 
 
 def test_the_page_holds_every_item_with_its_answer_and_the_scores(read, completed, coordinator):
     page = read(completed, coordinator)
-    assert re.findall(r'<tr id="item-(\w+)"', page) == list(completed.instrument.items)
+    assert re.findall(r'<tr\s+id="item-(\w+)"', page) == list(completed.instrument.items)
     assert "A little" in re.search(r'id="item-q5a".*?</tr>', page, re.DOTALL)[0]
     assert "75.0" in page
     assert "The resident was tired" in page

@@ -11,6 +11,8 @@ import tempfile
 if not os.environ.get("QOLSITE_TEST_SERVER"):
     os.environ["QOLSITE_DATA_DIR"] = tempfile.mkdtemp(prefix="qolsite-test-")
     atexit.register(shutil.rmtree, os.environ["QOLSITE_DATA_DIR"], ignore_errors=True)
+    # Or each test client would index every static file before its first request.
+    WHITENOISE_AUTOREFRESH = True
 
 from qolsite.settings import *  # noqa: F403
 from qolsite.settings import DATA_DIR, DATABASES

@@ -1,10 +1,12 @@
 import json
 import os
+import pickle
 import shutil
 import subprocess
 
 import pytest
 from django.db import transaction
+from filelock import FileLock
 
 from qolsite.accounts.models import User
 from qolsite.analysis.from_study import forms_of
@@ -70,10 +72,8 @@ def rscript(tmp_path_factory):
     return run
 
 
-@pytest.fixture(scope="session")
-def demo_forms(django_db_setup, django_db_blocker):
-    """The demo's `Forms` by instrument id and visit name. Its rows are gone again before any test runs."""
-    with django_db_blocker.unblock(), transaction.atomic():
+def _read_a_new_demo():
+    with transaction.atomic():
         catalogue.install_built_ins()
         seed._seed()
         owner = User.command_line()
@@ -84,6 +84,20 @@ def demo_forms(django_db_setup, django_db_blocker):
         }
         transaction.set_rollback(True)
     return found
+
+
+@pytest.fixture(scope="session")
+def demo_forms(django_db_setup, django_db_blocker, tmp_path_factory, worker_id):
+    """The demo's `Forms` by instrument id and visit name. Its rows are gone again before any test runs.
+
+    Seeding is slow, so the first worker that needs them leaves them in a file for the others.
+    """
+    own = tmp_path_factory.getbasetemp()
+    path = (own if worker_id == "master" else own.parent) / "demo_forms.pickle"
+    with FileLock(path.with_suffix(".lock")), django_db_blocker.unblock():
+        if not path.exists():
+            path.write_bytes(pickle.dumps(_read_a_new_demo()))
+    return pickle.loads(path.read_bytes())
 
 
 def pytest_collection_modifyitems(items):

@@ -1,6 +1,7 @@
 import os
 
 import pytest
+from django.conf import settings
 from playwright.sync_api import expect
 
 from tests.browser.flaky_proxy import FlakyProxy
@@ -10,6 +11,13 @@ from tests.servers import CHROMIUM_FLAGS, find_chromium
 # Playwright keeps an event loop in this thread, which Django would take for async code.
 os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "1"
 expect.set_options(timeout=15_000)
+
+# Each page costs less when drawing and fetching need no process of their own.
+FEWER_PROCESSES = [
+    "--in-process-gpu",
+    "--disable-software-rasterizer",
+    "--enable-features=NetworkServiceInProcess2",
+]
 
 
 def pytest_collection_modifyitems(items):
@@ -25,21 +33,30 @@ def browser_type_launch_args(playwright):
         (pytest.fail if os.environ.get("CI") else pytest.skip)(
             "No Chromium was found; QOLSITE_CHROMIUM names one."
         )
-    return {"executable_path": path, "args": CHROMIUM_FLAGS}
+    return {"executable_path": path, "args": CHROMIUM_FLAGS + FEWER_PROCESSES}
 
 
 @pytest.fixture
-def tablet(browser, server, request):
-    """Opens a new tablet, signed in as the given user. A script error on any page fails the test."""
+def tablet(browser, server, as_user, request):
+    """Opens a new tablet that has the given user's login. A script error on any page fails the test.
+
+    It shows the home page, where it stocks up for offline use. In an `online_only` test it shows no page yet.
+    """
     tablets = []
-    workers = "block" if request.node.get_closest_marker("online_only") else "allow"
-    usual = {"viewport": PORTRAIT, "service_workers": workers}
+    is_online_only = request.node.get_closest_marker("online_only")
+    usual = {"viewport": PORTRAIT, "service_workers": "block" if is_online_only else "allow"}
 
     def open_tablet(user=None, url=server.url, **options):
-        tablets.append(Tablet(browser.new_context(base_url=url, **usual | options)))
+        opened = Tablet(browser.new_context(base_url=url, **usual | options))
+        tablets.append(opened)
         if user:
-            tablets[-1].sign_in(user)
-        return tablets[-1]
+            login = as_user(user).cookies[settings.SESSION_COOKIE_NAME]
+            opened.context.add_cookies(
+                [{"name": login.key, "value": login.value, "url": url, "httpOnly": True}]
+            )
+            if not is_online_only:
+                opened.page.goto("/")
+        return opened
 
     yield open_tablet
     for opened in tablets:

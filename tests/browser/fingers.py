@@ -45,8 +45,6 @@ class Finger:
 
     def __init__(self, page):
         self.page, self.tools, self.lifted = page, page.context.new_cdp_session(page), 0
-        # Or its first tap could pass for the second half of the one on Sign in.
-        page.wait_for_timeout(700)
 
     def aim(self, selector):
         """Where a person would tap that control, once they have scrolled to it."""

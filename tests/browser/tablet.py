@@ -1,6 +1,6 @@
 """What a person does with a tablet."""
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT
 
 from tests.study import PASSWORD
 
@@ -32,6 +32,14 @@ DELIBERATE = """{
     return Math.max(changedAt + 650, again ? last.at + 750 : 0) - performance.now();
   };
 }"""
+# For `evaluate_all`, which is one call to the browser where `evaluate` is three.
+PAUSE = "([target]) => (target ? (window.pauseBefore?.(target) ?? 0) : null)"
+# The whole report is large, and slow to hand over.
+AXE_FAULTS = """async () => {
+  const rules = { "color-contrast-enhanced": { enabled: true } };
+  const { violations } = await axe.run({ resultTypes: ["violations"], rules });
+  return violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => [id, html.slice(0, 150)]));
+}"""
 
 
 class Tablet:
@@ -56,8 +64,11 @@ class Tablet:
     def tap(self, target):
         """A tap that is meant, on a locator or a selector."""
         target = self.page.locator(target) if isinstance(target, str) else target
-        target.wait_for()
-        if (pause := target.evaluate("target => window.pauseBefore?.(target) ?? 0")) > 0:
+        pause = None
+        while pause is None:
+            target.wait_for()
+            pause = target.evaluate_all(PAUSE)
+        if pause > 0:
             self.page.wait_for_timeout(min(pause, 750))
         target.click()
 
@@ -89,6 +100,6 @@ class Tablet:
             self.page.keyboard.press("Enter")
 
     def accessibility_faults(self):
-        options = {"resultTypes": ["violations"], "rules": {"color-contrast-enhanced": {"enabled": True}}}
-        violations = Axe().run(self.page, options=options).response["violations"]
-        return [(v["id"], node["html"][:150]) for v in violations for node in v["nodes"]]
+        if not self.page.evaluate("'axe' in window"):
+            self.page.evaluate(AXE_SCRIPT)
+        return self.page.evaluate(AXE_FAULTS)

@@ -19,6 +19,7 @@ def test_two_visits_are_accessible_and_print_on_one_page(tablet, participant, in
         study.completed(participant, interviewer, answers=answers, visit=visit, on=date(2026, month, 3))
     study.start(study.enrol(participant.site, "2"), interviewer)
     bedside = tablet(interviewer)
+    bedside.page.goto("/")
     assert bedside.accessibility_faults() == []
     bedside.page.goto(participant.get_absolute_url())
     bedside.page.locator("summary").first.click()

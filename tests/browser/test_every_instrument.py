@@ -90,7 +90,6 @@ def test_the_thermometer_starts_empty_and_takes_a_tap_or_a_number(tablet, partic
     expect(box).to_have_value("")
     expect(page.locator(".marker")).to_be_hidden()
     page.wait_for_selector("body[data-ready]")
-    page.wait_for_timeout(700)  # Sign in was tapped near here.
     tube.click(position={"x": 5, "y": tube.bounding_box()["height"] / 4})
     expect(box).to_have_value("75")
     box.fill("101")

@@ -47,7 +47,8 @@ def enrol_and_start(tablet):
 
 
 def test_an_interview_goes_from_the_tablet_to_the_csv(tablet, interviewer, coordinator, statistician):
-    bedside = tablet(interviewer)
+    bedside = tablet()
+    bedside.sign_in(interviewer)
     page = bedside.page
     enrol_and_start(bedside)
     for answers in PAGES:
@@ -86,7 +87,8 @@ def test_an_interview_goes_from_the_tablet_to_the_csv(tablet, interviewer, coord
 
 
 def test_the_wizard_completes_with_javascript_off(tablet, interviewer):
-    bedside = tablet(interviewer, java_script_enabled=False)
+    bedside = tablet(java_script_enabled=False)
+    bedside.sign_in(interviewer)
     enrol_and_start(bedside)
     # Follow-ups open on questions 5 and 51; elsewhere the answer calls for none.
     without_b = {1: 2, 2: 5, 3: 1, 4: 5}

@@ -15,6 +15,7 @@ def test_the_whole_story_of_a_visit_is_in_the_audit_trail(tablet, site, intervie
     study.enrol(site, "000042", enrolled_on=site.today(), consent_date=None)
     bedside, desk = tablet(interviewer), tablet(coordinator)
 
+    bedside.page.goto("/")
     bedside.follow("Start EQ-5D-3L")
     bedside.press("Start")
     for item in ("mo", "sc", "ua", "pd", "ad"):
@@ -26,6 +27,7 @@ def test_the_whole_story_of_a_visit_is_in_the_audit_trail(tablet, site, intervie
     expect(bedside.page.get_by_text("The form is finished.")).to_be_visible()
     form = InterviewSession.objects.get()
 
+    desk.page.goto("/")
     desk.follow("Review")
     expect(desk.page.get_by_role("row", name="000042")).to_contain_text("No consent date")
     desk.follow("000042")

@@ -21,7 +21,7 @@ PHONE = {"width": 390, "height": 844}
 def touching(tablet, interviewer):
     def open_at(session, at, viewport=PORTRAIT, **display):
         bedside = tablet(interviewer, viewport=viewport, **TOUCH)
-        bedside.page.evaluate("(it) => localStorage.setItem('qolsite.display', it)", json.dumps(display))
+        bedside.context.add_init_script(f"localStorage.setItem('qolsite.display', '{json.dumps(display)}')")
         bedside.open(session, at)
         return bedside, Finger(bedside.page)
 

@@ -1,8 +1,11 @@
 import gc
+import sqlite3
+from contextlib import closing
+from unittest import mock
 
 import pytest
 from django.db import connection
-from django.test import Client
+from django.test import Client, TransactionTestCase
 
 from qolsite.accounts.models import Site
 from tests import study
@@ -13,19 +16,36 @@ pytest_plugins = ["tests.servers"]
 gc.set_threshold(50_000, 20, 100)
 
 
-def _drop_audit_guard():
-    with connection.cursor() as cursor:
-        if connection.vendor == "sqlite":
-            cursor.execute("DROP TRIGGER IF EXISTS audit_no_delete")
-        else:
-            cursor.execute("DROP TRIGGER IF EXISTS audit_no_change ON audit_auditevent")
+@pytest.fixture(scope="session")
+def django_db_setup(django_db_setup, django_db_blocker):
+    """After a test that commits, SQLite gets a copy of the new database back.
+
+    Django would empty the tables and install the permissions and questionnaires again, which is far slower.
+    """
+    if connection.vendor != "sqlite":
+        yield
+        return
+
+    def put_back(test_case):
+        connection.ensure_connection()
+        as_new.backup(connection.connection)
+
+    with closing(sqlite3.connect(":memory:")) as as_new:
+        with django_db_blocker.unblock():
+            connection.ensure_connection()
+            connection.connection.backup(as_new)
+        with mock.patch.object(TransactionTestCase, "_fixture_teardown", put_back):
+            yield
 
 
 @pytest.fixture
 def shared_db(transactional_db):
-    """A database that other threads and processes can see. Emptying it afterwards puts the guard back."""
+    """A database that other threads and processes can see."""
     yield
-    _drop_audit_guard()
+    # The guard would refuse the emptying of the tables, after which it is installed again.
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("DROP TRIGGER IF EXISTS audit_no_change ON audit_auditevent")
 
 
 def pytest_collection_modifyitems(items):

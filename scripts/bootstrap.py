@@ -135,7 +135,10 @@ def main(task: str = "", *arguments: str) -> None:
     extra, command = TASKS[task]
     install_if_needed(extra)
     if task == "test":
-        get_browser()
+        # The tests start Python some hundred times, and each would compile all that it imports.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        if "--quick" not in arguments:
+            get_browser()
     if task != "start":
         os.chdir(ROOT)
     become([PYTHON, *command, *arguments])

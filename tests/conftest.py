@@ -10,7 +10,7 @@ from django.test import Client, TransactionTestCase
 from qolsite.accounts.models import Site
 from tests import study
 
-pytest_plugins = ["tests.servers"]
+pytest_plugins = ["tests.scheduling", "tests.servers"]
 
 # Django and pytest keep many objects for good, which the collector would look over again and again.
 gc.set_threshold(50_000, 20, 100)

@@ -48,6 +48,7 @@ def test_every_url_has_a_stated_rule():
     assert sorted(url_names(get_resolver().url_patterns)) == sorted(RULES)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", RULES)
 def test_each_url_lets_in_only_those_whom_its_rule_names(name, records, as_user):
     rule = RULES[name]

@@ -1,5 +1,6 @@
 """No page makes more queries as the study grows."""
 
+import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
@@ -11,6 +12,8 @@ from qolsite.participants.models import Visit
 from qolsite.review import actions, queries
 from tests import study
 from tests.access.test_every_url import RULES, records  # noqa: F401
+
+pytestmark = pytest.mark.slow
 
 
 def grow(records, everyone, turn):  # noqa: F811

@@ -2,6 +2,7 @@
 
 import re
 
+import pytest
 from django.db import transaction
 from django.urls import reverse
 
@@ -17,6 +18,7 @@ def test_a_vast_site_on_edit_user_gets_a_message(interviewer, administrator, as_
     assert "is not one of the available choices" in response.text
 
 
+@pytest.mark.slow
 def test_no_field_or_address_fails_on_a_vast_number(records, as_user):  # noqa: F811
     client = as_user(study.make_user("everyone", "coordinator statistician administrator", records.site))
     client.raise_request_exception = False

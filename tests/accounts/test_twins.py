@@ -81,6 +81,7 @@ def stored_twins(shared_db):
     executor.migrate(executor.loader.graph.leaf_nodes())
 
 
+@pytest.mark.slow
 def test_stored_twins_migrate_open_and_are_pointed_out_until_one_is_renamed(stored_twins):
     assert is_in(try_password("strasse").client)
     client = try_password("straße").client
@@ -101,6 +102,7 @@ def test_stored_twins_migrate_open_and_are_pointed_out_until_one_is_renamed(stor
         Site.objects.create(name="Oak Court")
 
 
+@pytest.mark.slow
 def test_the_upgrade_neither_signs_out_nor_stops_a_user_whose_password_an_administrator_chose(stored_twins):
     assert User.objects.get(username="lent").login_round == 0
     assert is_in(try_password("lent").client)

@@ -49,6 +49,7 @@ def python(tmp_path, *arguments):
     return subprocess.check_output([sys.executable, *arguments], env=env, cwd=ROOT, text=True)
 
 
+@pytest.mark.slow
 def test_a_file_gives_each_scales_summary_and_creates_no_database(file, tmp_path):
     # The points are 100, 50, 0 and 0.
     path = file("q51a,q51b\n1,1\n1,2\n1,3\n1,3\n")
@@ -61,6 +62,7 @@ def test_a_file_gives_each_scales_summary_and_creates_no_database(file, tmp_path
     assert not (tmp_path / "data").exists()
 
 
+@pytest.mark.slow
 def test_starting_the_server_imports_no_statistics_library(tmp_path):
     (tmp_path / "data").mkdir()
     source = (
@@ -85,6 +87,7 @@ def test_two_visits_in_a_file_are_paired(file):
     assert found["tables"]["change"]["n"] == 1
 
 
+@pytest.mark.slow
 def test_the_studys_own_export_gives_the_same_tables_as_the_study(db, file):
     StoredStudy(recorded=12, sites=1)
     path = file(b"".join(export(Selection("nhvqol"), by=study.OWNER, missing="codes").chunks).decode())

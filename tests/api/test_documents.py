@@ -28,6 +28,7 @@ def test_the_page_shows_all_of_the_openapi_document_with_nothing_inline_or_forei
     assert not re.search(r"""<style|style=|<script(?![^>]* src=)|(src|href)="(https?:)?//""", page)
 
 
+@pytest.mark.slow
 def test_loading_the_commands_does_not_load_the_api():
     code = "import sys; from qolsite.cli import main; main(); sys.exit('ninja' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code, "help"], capture_output=True).returncode == 0

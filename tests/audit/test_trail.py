@@ -18,6 +18,7 @@ def test_the_database_refuses_to_change_the_trail(participant, statement):
     assert AuditEvent.objects.get().actor == "command line"
 
 
+@pytest.mark.slow
 def test_the_guard_is_back_after_a_migration_rebuilds_the_table(shared_db):
     call_command("migrate", "audit", "zero", verbosity=0)
     call_command("migrate", verbosity=0)

@@ -3,6 +3,8 @@ import time
 from contextlib import closing
 from random import Random
 
+import pytest
+
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews.models import Conflict
 from tests import study
@@ -11,6 +13,8 @@ from tests.backups.trouble import troubled_server
 from tests.server.launching import wait_until
 from tests.servers import Server
 from tests.tablet_client import TabletClient, tap
+
+pytestmark = pytest.mark.slow
 
 KILLS, TABLETS = 20, 4
 

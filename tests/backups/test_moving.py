@@ -9,7 +9,10 @@ from tests.backups.sleep_study import run_sql
 from tests.server.launching import qolsite
 from tests.servers import database_url
 
-pytestmark = pytest.mark.skipif(connection.vendor != "postgresql", reason="DATABASE_URL names no PostgreSQL")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(connection.vendor != "postgresql", reason="DATABASE_URL names no PostgreSQL"),
+]
 
 
 @pytest.fixture

@@ -16,6 +16,7 @@ from tests import study
 from tests.access.test_every_url import RULES, records  # noqa: F401
 
 
+@pytest.mark.slow
 def test_every_response_has_the_policy_and_no_page_may_be_stored(records, site, as_user):  # noqa: F811
     everyone = study.make_user("everyone", "coordinator statistician administrator", site)
     urls = [reverse(name, args=rule.args(records) if rule.args else None) for name, rule in RULES.items()]

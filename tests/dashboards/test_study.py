@@ -43,6 +43,7 @@ def test_the_figures_count_the_users_own_sites(under_way, coordinator, statistic
 @pytest.mark.parametrize(
     ("role", "one_site"), [("coordinator", False), ("statistician", False), ("statistician", True)]
 )
+@pytest.mark.slow
 def test_every_figure_links_to_a_list_of_that_many_rows(
     role, one_site, under_way, other_site, request, as_user
 ):
@@ -62,6 +63,7 @@ def test_another_site_or_a_senseless_one_is_not_found(other_site, coordinator, a
     assert {client.get("/study/", {"site": s}).status_code for s in [other_site.pk, "x", "9" * 30]} == {404}
 
 
+@pytest.mark.slow
 def test_more_sites_and_residents_need_no_more_queries(under_way, on_day, site, as_user):
     client = as_user(study.make_user("both", "coordinator statistician", site))
 

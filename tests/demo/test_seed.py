@@ -26,6 +26,7 @@ def small_demo(db, monkeypatch):
     monkeypatch.setattr(plan, "RESIDENTS_PER_HOME", 1)
 
 
+@pytest.mark.slow
 def test_the_demo_is_a_whole_study_with_forms_in_every_status(db):
     prepare("first password")
 

@@ -11,6 +11,8 @@ import pytest
 from tests.exports import awkward_study
 from tests.exports.exported import formatted
 
+pytestmark = pytest.mark.slow
+
 COMMON = r"""
 same <- function(x, y) if (!identical(as.vector(x), y)) stop(deparse(substitute(x)), " is ", deparse(x))
 common <- function(forms) {

@@ -117,6 +117,7 @@ def test_without_their_missing_values_the_error_points_to_the_first_9():
     assert first.startswith(f"Row {number}, column {column}: '9'") and "--missing-values" in first
 
 
+@pytest.mark.slow
 def test_data_goes_to_standard_output_warnings_to_standard_error_and_no_folder_is_made(file_with, tmp_path):
     done = run(tmp_path, "nhvqol", file_with("id,q51a,q51b\né,2,3\n"))
     assert (done.returncode, done.stdout.splitlines()[1:]) == (0, ["é,,,100.0000,,,,,,"])
@@ -124,6 +125,7 @@ def test_data_goes_to_standard_output_warnings_to_standard_error_and_no_folder_i
     assert not (tmp_path / "data").exists()
 
 
+@pytest.mark.slow
 def test_bad_input_ends_with_a_message_and_no_data(file_with, tmp_path):
     done = run(tmp_path, "nhvqol", file_with("id,q2\na,1\nb,7\n"))
     assert (done.returncode, done.stdout) == (1, "")

@@ -38,6 +38,7 @@ def held():
     }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("instrument", builtin_ids())
 def test_an_export_imported_into_an_empty_study_gives_the_same_answers_and_scores(db, instrument):
     simulator = Simulator(load(instrument))

@@ -23,6 +23,7 @@ def said(*arguments):
     return messages.getvalue()
 
 
+@pytest.mark.slow
 def test_a_study_can_begin_with_imports_and_still_gets_its_one_time_link(tmp_path, file):
     folder = {"QOLSITE_DATA_DIR": str(tmp_path / "data")}
     trial = qolsite("import_participants", file, "--create-sites", "--dry-run", **folder)

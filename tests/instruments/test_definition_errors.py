@@ -227,6 +227,7 @@ def with_each_value_replaced(node, wrong):
 @pytest.mark.parametrize(
     "wrong", [None, "", "x", "a", "-1", "nan", "1e400", [], [None], [["x"]], [{}], {}, {"x": "y"}, {"": {}}]
 )
+@pytest.mark.slow
 def test_a_wrong_shape_anywhere_gives_a_definition_error_or_a_form_that_works(wrong):
     find = {"other": form("id: e")}.get
     parse(EVERY_FEATURE, find)

@@ -45,5 +45,6 @@ def test_text_is_stored_as_it_looks(typed, stored):
 
 
 @given(st.text())
+@pytest.mark.slow
 def test_cleaning_keeps_the_key_and_a_key_is_its_own_key(text):
     assert twin_key(plain(text)) == twin_key(twin_key(text)) == twin_key(text)

@@ -55,6 +55,7 @@ def test_a_skip_is_said_in_words(rule, said):
     assert plain_words.question(instrument, instrument.items["n2"]).condition == said
 
 
+@pytest.mark.slow
 def test_markup_in_an_upload_stays_text_on_every_page(participant, site, as_user):
     user = study.make_user("both", "administrator coordinator", site)
     client = as_user(user)

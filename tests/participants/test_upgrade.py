@@ -19,6 +19,8 @@ from tests import study
 from tests.interviews.test_flags import VARIED
 from tests.participants.editing import edit_page
 
+pytestmark = pytest.mark.slow
+
 RELEASED = [("participants", "0002_dashboard_indexes"), ("interviews", "0003_dashboard_indexes")]
 
 

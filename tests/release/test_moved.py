@@ -57,6 +57,7 @@ def test_an_old_path_imports_before_django_is_set_up():
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "qolsite.base.whole_file\n"
 
 
+@pytest.mark.slow
 def test_our_own_code_uses_no_old_path():
     script = (
         "import django, pkgutil, sys, qolsite; django.setup()\n"

@@ -50,6 +50,7 @@ def saves(port, user, site, count):
     return [(each, each.envelope(form.pk, [tap("q1", 3)])) for each, form in zip(tablets, forms, strict=True)]
 
 
+@pytest.mark.slow
 def test_saves_are_told_that_the_database_is_busy_before_a_tablet_gives_up(hasty_server, interviewer, site):
     # A save waits for a turn, then for the lock. Shorter waits keep the machine's pace out of it.
     assert 2 * settings.BUSY_SECONDS < TABLET_GIVES_UP
@@ -77,6 +78,7 @@ def test_a_page_says_that_the_database_is_busy(server, interviewer):
     assert (status, "The database is busy" in page.decode()) == (503, True)
 
 
+@pytest.mark.slow
 def test_pages_open_while_saves_wait_for_the_database(patient_server, interviewer, site):
     waiting = saves(patient_server.port, interviewer, site, 20)
     reader = TabletClient(patient_server.port, interviewer)

@@ -2,6 +2,8 @@ import pytest
 
 from tests.server.launching import qolsite
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def run(tmp_path):

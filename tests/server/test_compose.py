@@ -20,6 +20,8 @@ from tests.server.launching import Serving, Visitor, qolsite, trusting, user_env
 from tests.server.test_serve import new_database  # noqa: F401
 from tests.servers import free_port
 
+pytestmark = pytest.mark.slow
+
 DOCKERFILE = (ROOT / "Dockerfile").read_text()
 REQUIRED = {
     "QOLSITE_DOMAIN": "study.example.org",

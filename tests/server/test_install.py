@@ -14,7 +14,11 @@ import pytest
 from tests.reference import ROOT
 from tests.server.launching import Serving, Visitor, user_environment
 
-pytestmark = [pytest.mark.install, pytest.mark.skipif(os.name == "nt", reason="These use POSIX paths.")]
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.install,
+    pytest.mark.skipif(os.name == "nt", reason="These use POSIX paths."),
+]
 
 
 def run(*command, cwd):

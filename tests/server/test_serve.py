@@ -10,7 +10,10 @@ import pytest
 from tests.server.launching import PASSWORD, Serving, Visitor, qolsite, wait_until
 from tests.servers import free_port
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="These use POSIX signals and file modes.")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(os.name == "nt", reason="These use POSIX signals and file modes."),
+]
 
 
 @pytest.fixture

@@ -20,6 +20,8 @@ from tests.server.launching import QOLSITE, Serving, ServingTablets, trusting, w
 from tests.servers import Server
 from tests.tablet_client import TabletClient, tap
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource", reason="These set a POSIX limit on open files.")
 
 WITH_THE_FILE_LIMIT_OF_MACOS = ["sh", "-c", 'ulimit -Sn 256 && exec "$@"', "sh", *QOLSITE]

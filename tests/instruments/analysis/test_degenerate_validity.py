@@ -60,6 +60,7 @@ def check(table):
                 assert str(cell).endswith(".") and key in [column.key for column in table.columns]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", builtin_ids())
 def test_degenerate_data_gives_finite_numbers_or_sentences(name):
     offset = list(builtin_ids()).index(name)
@@ -84,6 +85,7 @@ def separable(is_case, predictors):
     return -linprog(-signed.sum(axis=0), -signed, np.zeros(len(is_case)), bounds=(-1, 1)).fun > 1e-6
 
 
+@pytest.mark.slow
 def test_separation_is_reported_exactly_when_a_linear_program_finds_it(trials=150):
     chance, outcomes = np.random.default_rng(1), []
     for _ in range(trials):

@@ -42,6 +42,7 @@ def sheets(instrument, count, gaps, chance):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", builtin_ids())
 def test_every_built_in_copes_with_few_empty_and_identical_forms(name):
     instrument, chance = load(name), random.Random(name)
@@ -62,6 +63,7 @@ def visits(draw):
     return [one_scale(draw(st.lists(line, min_size=forms, max_size=forms)) * repeats) for _ in range(2)]
 
 
+@pytest.mark.slow
 @settings(max_examples=200, deadline=None)
 @given(visits(), st.none() | st.integers(1, 5))
 def test_any_small_table_of_points_gives_numbers_or_sentences(both, components):

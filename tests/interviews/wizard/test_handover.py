@@ -26,6 +26,7 @@ def handed(own_form, coordinator, as_user):
     return client
 
 
+@pytest.mark.slow
 def test_a_tablet_that_was_handed_over_reaches_nothing_but_its_form(handed, own_form, records):  # noqa: F811
     own = reverse("interview", args=[own_form.pk])
     reached = set()

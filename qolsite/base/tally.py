@@ -1,4 +1,4 @@
-"""Counting the values within each group, without making the database sort every row."""
+"""Deprecated, and kept for programs written against a release. Group by the value and use `Count`."""
 
 from collections import Counter
 from collections.abc import Iterable
@@ -8,17 +8,13 @@ from django.db.models import Aggregate, TextField
 
 
 class Tally(Aggregate):
-    """A Counter of a group's values, which are words without spaces.
-
-    Grouping by the value as well would need a sort, which on SQLite takes twice as long as this.
-    """
+    """A Counter of a group's values, which are words without spaces, or only of those `among` some."""
 
     function = "STRING_AGG"
-    template = "%(function)s(%(expressions)s, '  ')"
+    template = "%(function)s(%(expressions)s, ' ')"
     output_field = TextField()
 
     def __init__(self, expression: Any, among: Iterable[str] = ()) -> None:
-        """Where the values are known to be `among` a few words, looking for those is quicker still."""
         super().__init__(expression)
         self.among = tuple(among)
 
@@ -26,7 +22,4 @@ class Tally(Aggregate):
         return self.as_sql(compiler, connection, function="GROUP_CONCAT", **extra)
 
     def convert_value(self, value: str | None, expression: Any, connection: Any) -> Counter[str]:
-        words = f" {value or ''} "
-        if self.among:
-            return +Counter({word: words.count(f" {word} ") for word in self.among})
-        return Counter(words.split())
+        return Counter(word for word in (value or "").split() if not self.among or word in self.among)

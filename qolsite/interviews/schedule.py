@@ -85,12 +85,13 @@ class Schedule:
             return shape(participants.none().annotate(visit_id=nothing, visit_day=nothing, state=nothing))
         return parts[0].union(*parts[1:], all=True) if parts[1:] else parts[0]
 
+    def state_by_visit(self) -> dict[int, Case]:
+        """A participant's state at each visit, as expressions to group a whole study by."""
+        return {pk: self._state(visit, _listed_in) for pk, visit in self.visits.items()}
+
     def tallies(self) -> dict[str, Tally]:
-        """Annotations for a group of participants: how many are in each state, for each visit in turn."""
-        return {
-            f"visit_{pk}": Tally(self._state(visit, _listed_in), State.values)
-            for pk, visit in self.visits.items()
-        }
+        """Annotations that count a group's states at each visit. Deprecated: group by `state_by_visit`."""
+        return {f"visit_{pk}": Tally(state) for pk, state in self.state_by_visit().items()}
 
     def states_of(self, participant: Participant) -> Iterable[tuple[int, str]]:
         """Visit ids with their states, in the schedule's order."""

@@ -8,10 +8,11 @@ from django.utils import timezone
 
 from qolsite.audit.models import AuditEvent
 from qolsite.base.refusal import Refusal
+from qolsite.base.tally import Tally
 from qolsite.interviews.schedule import Schedule
 from qolsite.library.actions import choose_instruments
 from qolsite.participants import actions, visit_actions
-from qolsite.participants.models import Visit
+from qolsite.participants.models import Participant, Visit
 from qolsite.review.actions import return_form, void
 from tests import study
 from tests.page_text import words
@@ -28,6 +29,19 @@ def starts(page):
 def test_a_visit_is_due_from_the_first_to_the_last_day_of_its_window(follow_up, on_day):
     states = [state(on_day(day), follow_up) for day in (89, 90, 105, 106)]
     assert states == ["upcoming", "due", "due", "overdue"]
+
+
+def test_the_deprecated_tallies_still_count_a_groups_states(follow_up, on_day):
+    for day in (89, 90, 105):
+        on_day(day)
+    counted = Participant.objects.aggregate(
+        **Schedule().tallies(), all=Tally("number"), some=Tally("number", among=["D90", "D9"])
+    )
+    assert counted == {
+        f"visit_{follow_up.pk}": {"upcoming": 1, "due": 2},
+        "all": {"D89": 1, "D90": 1, "D105": 1},
+        "some": {"D90": 1},
+    }
 
 
 def test_each_site_goes_by_its_own_date(baseline, site, other_site, monkeypatch):

@@ -1,6 +1,6 @@
 """The study dashboard, and the lists behind its figures. None of them shows a name or a room."""
 
-from django.http import Http404, HttpResponse
+from django.http import Http404, HttpResponse, QueryDict
 from django.shortcuts import render
 
 from qolsite.accounts.rights import Permission, Request, needs, sites_for
@@ -27,7 +27,9 @@ def study(request: Request) -> HttpResponse:
             raise Http404
     page = paged(request, sites, SITES_SHOWN)
     figures = Progress(request.user, site, list(page)).figures()
-    return render(request, "dashboards/study.html", {"page": page, "site": site, **figures})
+    # What the link of every figure starts from.
+    scope = QueryDict(f"site={site.pk}" if site else "")
+    return render(request, "dashboards/study.html", {"page": page, "site": site, "scope": scope, **figures})
 
 
 @follows_the_study

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 
-from django.db import connection
-
 from instruments import AnswerError
 from qolsite.base.refusal import Refusal
 from qolsite.interviews import storage
@@ -30,15 +28,8 @@ def blaming(change: Queued) -> Iterator[None]:
 
 def load(session: InterviewSession, changes: Sequence[Queued]) -> dict[str, str]:
     """By id, the digests of those of the changes that the form has had."""
-    if not changes:
-        return {}
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"SELECT change, digest FROM {Receipt._meta.db_table} "
-            f"WHERE session_id = %s AND change IN ({', '.join(['%s'] * len(changes))})",
-            [storage.db_id(session.pk), *(change.id for change in changes)],
-        )
-        return dict(cursor.fetchall())
+    receipts = Receipt.objects.filter(session=session, change__in=[change.id for change in changes])
+    return dict(receipts.values_list("change", "digest"))
 
 
 def save(session: InterviewSession, digests: Sequence[tuple[str, str]]) -> None:

@@ -18,7 +18,7 @@ let tapped = null, lastUsed = null;
 // The last key was no code, so a Backspace after it has nothing to take back.
 let wasStray = false;
 
-/** Call at each turn, since the next page may be made of the same elements. */
+/** Call at each turn, so that nothing keyed or tapped on one page bears on the next. */
 export function restartKeys() {
   digits = {};
   movedTo = tapped = lastUsed = null;

@@ -1,7 +1,6 @@
 // Turns the wizard's pages, which the server has drawn into <template> elements.
 
 import { paint } from "./questions.js";
-import { stepsTo } from "./reshape.js";
 import { cleanText } from "./typed.js";
 
 export const SUMMARY = "_summary";
@@ -34,7 +33,6 @@ function fillSummary(screen, { sheet, notes }) {
 /** Show the interview's answers and notes on a screen. */
 export function fill(interview) {
   const screen = root.firstElementChild;
-  prepared = null;
   if (screen.dataset.page === SUMMARY) return fillSummary(screen, interview);
   paint(screen, interview.sheet, document.activeElement);
   const box = screen.querySelector("[name=_note]"), note = interview.notes.get(screen.dataset.page) ?? "";
@@ -45,35 +43,15 @@ export function fill(interview) {
 export const current = () => root.firstElementChild?.dataset.page;
 
 const blank = (id) => document.importNode(byId(`screen-${id}`).content.firstElementChild, true);
-let prepared = null, preparing;
-
-/** Work out the turn to the next page while the question is being asked. Any change to the page calls for it anew. */
-export function prepare(interview) {
-  prepared = null;
-  clearTimeout(preparing);
-  preparing = setTimeout(() => {
-    const id = after(interview.sheet, current());
-    if (id !== SUMMARY) prepared = { id, steps: stepsTo(root.firstElementChild, blank(id)) };
-  }, 60);
-}
-
-/** Call once, to keep a prepared turn true to the page. */
-export function watch(interview) {
-  new MutationObserver(() => prepare(interview)).observe(root, { subtree: true, attributes: true, childList: true });
-  root.addEventListener("input", () => prepare(interview));
-  prepare(interview);
-}
 
 export function show(id, interview) {
   const { sheet } = interview, { pages } = sheet, place = placeOf(sheet, id);
   if (root.contains(document.activeElement)) document.activeElement.blur();
-  if (prepared?.id === id) for (const step of prepared.steps) step();
-  else root.replaceChildren(blank(id));
+  root.replaceChildren(blank(id));
   fill(interview);
-  byId("position").firstChild.data = id === SUMMARY ? "Summary" : `${place + 1} of ${pages.length}`;
-  const isFirst = before(sheet, id) === id;
-  if (byId("back").disabled !== isFirst) byId("back").disabled = isFirst;
-  if (byId("next").disabled !== (id === SUMMARY)) byId("next").disabled = id === SUMMARY;
+  byId("position").textContent = id === SUMMARY ? "Summary" : `${place + 1} of ${pages.length}`;
+  byId("back").disabled = before(sheet, id) === id;
+  byId("next").disabled = id === SUMMARY;
 }
 
 /** Move the bar on. The heading takes the focus, unless its user has been quicker and put it in the page. */

@@ -108,7 +108,6 @@ function listenToPage() {
   listenToAids();
   advanceAfterTaps();
   watchFold();
-  screens.watch(interview);
   screen.addEventListener("input", ({ target }) => {
     if (target.name === "_note") interview.note(screens.current(), cleanText(target.value));
     if (target.name === "_reason") reason = target.value;

@@ -1,6 +1,6 @@
 // Keeps the questions on the screen and a Sheet in step.
 
-import { listenToDrags, mark } from "./thermometer.js";
+import { listenToDrags, mark } from "../item_types/thermometer.js";
 import { readTyped } from "./typed.js";
 
 export const BOX = "input:not([type=radio]), textarea";

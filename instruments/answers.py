@@ -1,13 +1,18 @@
-"""What an answer is, and which answers an item takes."""
+"""What an answer is, and how typed numbers and text are read. The rest is each item type's own."""
 
-import math
+from __future__ import annotations
+
 import re
 import unicodedata
 from collections.abc import Mapping
 from enum import Enum
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from instruments.schema import NOT_APPLICABLE, Item
+if TYPE_CHECKING:
+    from instruments.schema import Item
+
+NOT_APPLICABLE = 9
+"""The number that stands for the printed code N."""
 
 MAX_TEXT = 2000
 
@@ -38,11 +43,11 @@ _LABELS = {
 }
 RECORDED = (Missing.REFUSED, Missing.UNABLE)
 
-Answer = int | float | str | Missing | None
+Value = int | float | str
+Answer = Value | Missing | None
 Answers = Mapping[str, Answer]
 
 _NUMBER = re.compile(r"[+-]?([0-9]{1,15}([.,][0-9]*)?|[.,][0-9]+)")
-_SNELLEN = re.compile(r"([0-9]{1,4}(?:[.,][0-9]+)?)\s*/\s*([0-9]{1,4}(?:[.,][0-9]+)?)")
 _SIGNS = str.maketrans("\N{MINUS SIGN}－＋．，／\N{ARABIC DECIMAL SEPARATOR}", "--+.,/.")
 
 
@@ -54,7 +59,7 @@ def is_value(answer: Answer) -> bool:
     return answer is not None and not isinstance(answer, Missing)
 
 
-def _in_ascii(text: str) -> str:
+def in_ascii(text: str) -> str:
     """Digits and signs as an English keyboard types them."""
     if text.isascii():
         return text
@@ -64,7 +69,7 @@ def _in_ascii(text: str) -> str:
 def to_number(raw: Any) -> float | None:
     """A finite number from a number or from text with a decimal point or comma; otherwise None."""
     if isinstance(raw, str):
-        text = _in_ascii(raw.strip())
+        text = in_ascii(raw.strip())
         return float(text.replace(",", ".")) if _NUMBER.fullmatch(text) else None
     if isinstance(raw, int | float) and not isinstance(raw, bool) and abs(raw) < 1e15:
         return float(raw)
@@ -86,61 +91,20 @@ def clean_text(raw: Any) -> str:
 
 def clean(item: Item, raw: Any) -> Answer:
     """The answer as it is stored, from a number or from what a person typed."""
-    if type(raw) is int and raw in item.option_by_code:
-        return raw
     if raw is None or raw in RECORDED:
         return raw
     if isinstance(raw, Missing) or (isinstance(raw, str) and not raw.strip()):
         return None
-    if item.type == "text":
-        return clean_text(raw) or None
-    if item.type == "choice":
-        return _code(item, raw)
-    typed = _in_ascii(raw) if isinstance(raw, str) else ""
-    number = _logmar(typed) if item.snellen and "/" in typed else to_number(raw)
-    assert item.min is not None and item.max is not None
-    whole = item.type != "decimal"
-    if number is None or not item.min <= number <= item.max or (whole and not number.is_integer()):
-        raise AnswerError(f"'{str(raw)[:40]}' is not {expected(item)}")
-    return int(number) if whole else round(number, 6) + 0.0
+    return item.kind.clean(raw)
 
 
 def expected(item: Item) -> str:
     """What the item takes, in words."""
-    if item.type == "choice":
-        return f"one of the codes {', '.join(option.printed for option in item.options)}"
-    if item.min is None or item.max is None:
-        return "text"
-    kind = "a number" if item.type == "decimal" else "a whole number"
-    snellen = ", or a Snellen fraction such as 20/40 or 6/12" if item.snellen else ""
-    return f"{kind} from {number_text(item.min)} to {number_text(item.max)}{snellen}"
-
-
-def _code(item: Item, raw: Any) -> int:
-    nine = item.option_by_code.get(NOT_APPLICABLE)
-    if nine and nine.not_applicable and isinstance(raw, str) and raw.strip().upper() == "N":
-        return NOT_APPLICABLE
-    number = to_number(raw)
-    if number is None or number not in item.option_by_code:
-        raise AnswerError(f"'{str(raw)[:40]}' is not {expected(item)}")
-    return int(number)
-
-
-def _logmar(text: str) -> float | None:
-    """Snellen as logMAR, to the two decimals that a chart resolves."""
-    found = _SNELLEN.fullmatch(text.strip())
-    distance, size = map(to_number, found.groups()) if found else (None, None)
-    return math.floor(math.log10(size / distance) * 100 + 0.5) / 100 if distance and size else None
+    return item.kind.expected
 
 
 def describe(item: Item, answer: Answer) -> str:
     """An answer as a person reads it: the printed code with its label, or the number with its unit."""
     if answer is None:
         return ""
-    if isinstance(answer, Missing):
-        return answer.label
-    if isinstance(answer, str):
-        return answer
-    if option := item.option_by_code.get(int(answer)):
-        return f"{option.label} ({option.printed})" if option.label else option.printed
-    return f"{number_text(answer)} {item.unit}".strip()
+    return answer.label if isinstance(answer, Missing) else item.kind.describe(answer)

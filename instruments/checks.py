@@ -5,6 +5,7 @@ from collections.abc import Iterator, Mapping
 from graphlib import CycleError, TopologicalSorter
 from typing import Any
 
+from instruments.item_types.base import Finding
 from instruments.located_yaml import Map, Problem, line_of
 from instruments.schema import Condition, Instrument, Item, Scale, Section
 from instruments.validation import suggestion
@@ -37,8 +38,6 @@ RESERVED = frozenset(
     ]
 )
 """Words of the format, and columns that exports give beside the items and scales."""
-
-Finding = tuple[tuple[Any, ...], str]
 
 
 class Draft:
@@ -88,7 +87,7 @@ class Draft:
 
 def check(draft: Draft, head: Instrument | None, sections: list[Section]) -> None:
     for item in draft.items.values():
-        draft.report(item.id, _answers(item))
+        draft.report(item.id, item.kind.problems())
         draft.report(item.id, _key(item, draft))
     _conditions(draft, sections)
     scored = {name for i in draft.items.values() if i.possible_points for name in (i.id, i.counts_as)}
@@ -108,26 +107,6 @@ def _cycle(needs: Mapping[str, Any]) -> list[str]:
     return []
 
 
-def _answers(item: Item) -> Iterator[Finding]:
-    if item.type == "choice":
-        if not item.options and not item.option_list:
-            yield ("options",), "give 'options', or a 'type' other than choice"
-        if len(item.option_by_code) < len(item.options):
-            yield ("options",), "two options have the same code (N is stored as 9)"
-        for code in item.highlight:
-            if item.options and code not in item.option_by_code:
-                yield ("highlight",), f"'highlight' names {code}, which is not one of its codes"
-    elif item.options or item.highlight:
-        yield ("options",), f"an item of type {item.type} has no options"
-    if item.type in ("integer", "decimal", "thermometer"):
-        if item.min is None or item.max is None or item.min >= item.max:
-            yield ("min",), "give a 'min' and a larger 'max'"
-        elif item.min <= -6:
-            yield ("min",), "'min' must be above -6, because -6 to -9 stand for no answer in files"
-    if item.snellen and item.type != "decimal":
-        yield ("snellen",), "'snellen' needs type decimal"
-
-
 def _key(item: Item, draft: Draft) -> Iterator[Finding]:
     if item.points and item.options:
         for option in item.options:
@@ -135,10 +114,6 @@ def _key(item: Item, draft: Draft) -> Iterator[Finding]:
                 yield ("points",), f"code {option.printed} has no points; write 'none' if it is not scored"
         for code in item.points.keys() - item.option_by_code.keys():
             yield ("points", str(code)), f"points are given for {code}, which is not one of its codes"
-    if item.points and item.type != "choice":
-        yield ("points",), "'points' needs options; for a number use 'points_per_unit'"
-    if item.points_per_unit is not None and item.type in ("choice", "text"):
-        yield ("points_per_unit",), "'points_per_unit' is for numbers; for options use 'points'"
     if item.counts_as:
         yield from draft.unknown(item.counts_as, "item", ("counts_as",))
         if item.counts_as in draft.items and draft.items[item.counts_as].counts_as:
@@ -174,8 +149,8 @@ def _conditions(draft: Draft, sections: list[Section]) -> None:
 
 
 def _test(test: Condition, gate: Item) -> Iterator[str]:
-    if gate.type == "text":
-        yield f"a condition cannot test the text item '{gate.id}'"
+    if not gate.kind.is_numeric:
+        yield f"a condition cannot test the {gate.type} item '{gate.id}'"
     elif not test.codes and test.min is None and test.max is None:
         yield f"the condition on '{gate.id}' needs codes, or a min or max"
     elif test.min is not None and test.max is not None and test.min > test.max:
@@ -216,7 +191,7 @@ def _scale(scale: Scale, draft: Draft, scored: set[str]) -> Iterator[Finding]:
 def _head(head: Instrument, draft: Draft) -> Iterator[Finding]:
     for index, name in enumerate(head.profile.items if head.profile else ()):
         yield from draft.unknown(name, "item", ("profile", "items", index))
-        if name in draft.items and draft.items[name].type != "choice":
+        if name in draft.items and not draft.items[name].kind.has_options:
             yield ("profile", "items", index), f"'{name}' has no codes to show in a profile"
     for index, comparison in enumerate(head.comparisons):
         for name in comparison.values:

@@ -7,10 +7,6 @@ from instruments.schema import Instrument, Item, Option
 from instruments.twins import twin_key
 from instruments.units import same_unit
 
-_KINDS = {"choice": "a choice", "text": "free text"} | dict.fromkeys(
-    ("integer", "decimal", "thermometer"), "a number"
-)
-
 
 def changed_items(old: Instrument, new: Instrument) -> dict[str, str]:
     """By id, the items that measure something else or in another way, each with the cause."""
@@ -57,7 +53,7 @@ def _quoted(text: str) -> str:
 
 
 def _other_measure(old: Item, new: Item) -> str:
-    was, now = (_KINDS.get(item.type, f"of the type {item.type}") for item in (old, new))
+    was, now = old.kind.category, new.kind.category
     if was != now:
         return f"it was {was} and is now {now}"
     has_units = old.unit and new.unit
@@ -93,7 +89,7 @@ def _swapped(old: Item, new: Item) -> bool:
 def _is_rating(item: Item) -> bool:
     """Its numbers mean something only by where they lie between its ends."""
     unlabelled = any(not option.label and not option.not_applicable for option in item.options)
-    return item.type == "thermometer" or unlabelled or bool(item.min_label or item.max_label)
+    return item.kind.is_rating or unlabelled or bool(item.min_label or item.max_label)
 
 
 def _ends(item: Item) -> tuple[float | None, float | None]:

@@ -7,12 +7,12 @@ import json
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import cached_property
-from typing import Annotated, Any, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, StringConstraints
 
-NOT_APPLICABLE = 9
-"""The number that stands for the printed code N."""
+from instruments.answers import NOT_APPLICABLE
+from instruments.item_types import ITEM_TYPES, ItemType
 
 
 def _code(value: Any) -> Any:
@@ -44,6 +44,10 @@ Code = Annotated[int, BeforeValidator(_code), Field(ge=0, le=999_999)]
 Codes = Annotated[tuple[Code, ...], BeforeValidator(_listed)]
 Number = Annotated[float, Field(ge=-1e9, le=1e9)]
 Points = Annotated[Number | None, BeforeValidator(_points)]
+if TYPE_CHECKING:
+    TypeName = str
+else:
+    TypeName = Literal[tuple(sorted(ITEM_TYPES))]
 
 
 class Part(BaseModel):
@@ -80,7 +84,7 @@ class Condition(Part):
 class Item(Part):
     id: Id
     number: Name
-    type: Literal["choice", "integer", "decimal", "thermometer", "text"] = "choice"
+    type: TypeName = "choice"
     stem: str = ""
     text: Words
     lead: str = ""
@@ -102,6 +106,11 @@ class Item(Part):
     counts_as: str = ""
     highlight: Codes = ()
     reconstructed: str = ""
+
+    @property
+    def kind(self) -> ItemType:
+        """All that depends on the item's type."""
+        return ITEM_TYPES[self.type](self)
 
     @cached_property
     def option_by_code(self) -> dict[int, Option]:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import Any
 
+from instruments.item_types import ITEM_TYPES
 from instruments.located_yaml import MAX_CHARACTERS, DefinitionError, Map, Problem, Seq, line_of
 from instruments.validation import suggestion
 
@@ -94,9 +95,9 @@ class Shorthand:
         item_id = str(entry.get("id") or "")
         if not item.get("number"):
             item.put("number", re.sub(r"^[a-z]+(?=\d)", "", item_id) or "?", entry.line)
-        if entry.get("type") == "thermometer":
-            item.put("min", item.get("min", "0"), entry.line)
-            item.put("max", item.get("max", "100"), entry.line)
+        if kind := ITEM_TYPES.get(str(entry.get("type"))):
+            for key, default in kind.defaults.items():
+                item.put(key, item.get(key, default), entry.line)
         conditions = inherited + self.conditions(entry)
         if parent:
             item.put("parent", parent, entry.line)

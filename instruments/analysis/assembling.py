@@ -30,7 +30,7 @@ def item_points(
     points = {name: np.full(len(rows), np.nan) for name in listed}
     answered = {name: np.zeros(len(rows), np.bool_) for name in listed}
     for key, places in keys:
-        sources = [i for i in key.items.values() if (i.counts_as or i.id) in listed and i.type != "text"]
+        sources = [i for i in key.items.values() if (i.counts_as or i.id) in listed and i.kind.is_numeric]
         values = columns([rows[place] for place in places], (item.id for item in sources))
         at = np.array(places, np.intp)
         # Points that another item lends come last, because they replace an item's own.
@@ -66,16 +66,14 @@ def characteristics(ages: Sequence[float | None], sexes: Sequence[str]) -> dict[
 def covariates(instrument: Instrument, rows: Sequence[Row]) -> dict[str, Variable]:
     """The measures of an instrument of covariates, as INSTRUMENT.ITEM."""
     found = {}
-    measures = [item for item in instrument.items.values() if item.type != "text"]
+    measures = [item for item in instrument.items.values() if item.kind.is_numeric]
     for name, values in columns(rows, (item.id for item in measures)).items():
         item = instrument.items[name]
         levels = {o.code: o.label or o.printed for o in item.options if not o.not_applicable}
-        if item.type == "choice":
+        if item.kind.has_options:
             values[~np.isin(values, list(levels))] = np.nan
         title = item.text.replace("**", "") + (f" ({item.unit})" if item.unit else "")
-        found[f"{instrument.id}.{name}"] = Variable(
-            title, values, levels if item.type == "choice" else {}, item.snellen
-        )
+        found[f"{instrument.id}.{name}"] = Variable(title, values, levels, item.snellen)
     return _known(found)
 
 

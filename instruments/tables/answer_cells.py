@@ -43,14 +43,14 @@ def _no_answers(item: Item) -> dict[Spelling, Answer]:
         meaning = reason if reason in RECORDED else None
         meanings[reason.code] = meanings[folded(f"{reason.label} ({reason.code})")] = meaning
         # "Refused" is a likely thing to write in a text box.
-        if item.type != "text" or reason not in RECORDED:
+        if not item.kind.takes_any_words or reason not in RECORDED:
             meanings[folded(reason.label)] = meaning
     return meanings
 
 
 class CellReader:
     def __init__(self, item: Item, missing_values: Iterable[str]) -> None:
-        self.item = item
+        self.item, self.kind = item, item.kind
         self.labels = _labels(item)
         self.declared = {_spelling(value) for value in missing_values} - {""}
         self.no_answers = _no_answers(item) | dict.fromkeys(self.declared)
@@ -60,12 +60,12 @@ class CellReader:
     def read(self, text: str) -> Answer | AnswerError:
         """The error is returned, not raised, so that it can be remembered like an answer."""
         spelling = _spelling(text)
-        if self.item.type == "text" and spelling not in self.no_answers:
+        if self.kind.takes_any_words and spelling not in self.no_answers:
             try:
                 return clean(self.item, text)
             except AnswerError as error:
                 return AnswerError(f"{error}.")
-        if self.item.type != "text" and (answer := self._value(text, spelling)) is not None:
+        if not self.kind.takes_any_words and (answer := self._value(text, spelling)) is not None:
             if spelling in self.declared:
                 self.kept.add(text)
             return answer
@@ -79,5 +79,5 @@ class CellReader:
 
     def _value(self, text: str, spelling: Spelling) -> Answer:
         with suppress(AnswerError):
-            return clean(self.item, spelling)
+            return clean(self.item, spelling if self.kind.is_numeric else text)
         return self.labels.get(folded(text))

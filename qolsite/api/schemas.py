@@ -6,7 +6,12 @@ from uuid import UUID
 
 from pydantic import BaseModel, Field
 
+from instruments.item_types import ITEM_TYPES
+
 T = TypeVar("T")
+
+_GIVES_TEXT = any(not kind.is_numeric and not kind.is_private for kind in ITEM_TYPES.values())
+GivenAnswer: Any = int | float | str | None if _GIVES_TEXT else int | float | None
 
 
 class Page(BaseModel, Generic[T]):
@@ -72,7 +77,7 @@ class Form(BaseModel):
     date: datetime.date
     status: str
     mode: str
-    answers: dict[str, int | float | None] = Field(description="Every item by id, in form order.")
+    answers: dict[str, GivenAnswer] = Field(description="Every item by id, in form order.")
     missing: dict[str, Literal["refused", "unable", "skipped", "not_reached", "withheld"]] = Field(
         description="The reason for each null in `answers`. An answer in free text is withheld."
     )

@@ -66,12 +66,9 @@ def _responses(form: StoredForm, trail: Replay) -> Iterator[str]:
             yield f"{name!r} is not an item of its instrument"
             continue
         value, missing, note = stored.get(name, ("", "", ""))
-        answer = storage.from_json(trail.answers.get(name))
-        if items[name].type == "decimal" and isinstance(answer, int):
-            answer = float(answer)
-        expected = storage.to_row(answer)
+        expected = storage.to_row(storage.from_json(trail.answers.get(name)))
         if (value, missing) != expected:
-            if items[name].type == "text":
+            if items[name].kind.is_private:
                 yield f"the text of {name} is not the one in the audit trail"
             else:
                 yield f"{name} is {_shown(value, missing)}, but the audit trail says {_shown(*expected)}"

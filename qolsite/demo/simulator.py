@@ -66,12 +66,10 @@ class Simulator:
             return None
         if chance.random() < NO_ANSWER and item.id not in self.instrument.coordinator_items:
             return chance.choice(RECORDED)
-        if item.type == "text":
-            return "Synthetic remark"
         # Most residents manage most things, so answers crowd towards the good end.
         well = min(max(0.8 + 0.26 * fares, 0), 1)
-        if item.type != "choice":
-            return _number(item, well)
+        if not item.kind.has_options:
+            return item.kind.synthetic(well)
         if self.instrument.covariates and not item.possible_points and chance.random() < 0.6:
             # Background such as schooling has little to do with sight.
             return chance.choice(item.options).code
@@ -80,19 +78,6 @@ class Simulator:
         if unranked and (not ranks or chance.random() < OFF_THE_SCALE):
             return chance.choice(unranked)
         return min(ranks, key=lambda code: (abs(ranks[code] - well), chance.random()))
-
-
-def _number(item: Item, well: float) -> int | float:
-    assert item.min is not None and item.max is not None
-    if item.snellen:
-        # logMAR: 0 is normal sight, and higher is worse.
-        return min(max(round(1.3 * (1 - well), 1), item.min), item.max)
-    share = 1 - well if (item.points_per_unit or 0) < 0 else well
-    if item.type == "decimal" and item.points_per_unit is None:
-        # An amount such as a duration: mostly small, and far from the limit that only catches typing slips.
-        share = (1 - well) / 4 + 0.01
-    value = item.min + share * (item.max - item.min)
-    return min(max(round(value, 2), item.min), item.max) if item.type == "decimal" else round(value)
 
 
 def _ranks(instrument: Instrument, item: Item) -> dict[int, float]:

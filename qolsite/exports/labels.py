@@ -6,8 +6,8 @@ from instruments.tables.answer_cells import CellReader
 
 
 def labels_of(item: Item) -> dict[str, str]:
-    """By the text of the code. A text item has none, since any words could be its answer."""
-    if item.type == "text":
+    """By the text of the code. An item has none if any words could be its answer."""
+    if item.kind.takes_any_words:
         return {}
     reader = CellReader(item, ())
 

@@ -98,12 +98,13 @@ def _item_variable(name: str, newest_first: dict[int, Item], content: Content) -
     label += "".join(
         f" ({what} in {_versions(numbers)})" for what, numbers in _other_labels(newest_first).items()
     )
-    types = {item.type for item in items}
-    if content.free_text and "text" in types:
+    # Where the answers are withheld, the column still holds the reasons' codes.
+    kinds = {i.kind.column if content.free_text or not i.kind.is_private else "integer" for i in items}
+    if "text" in kinds:
         return Variable(name, label, "text", is_item=True)
-    if types == {"choice"}:
+    if kinds == {"choice"}:
         return Variable(name, label, "choice", _options(newest_first), is_item=True, in_words=content.labels)
-    kind: Literal["decimal", "integer"] = "decimal" if "decimal" in types else "integer"
+    kind: Literal["decimal", "integer"] = "decimal" if "decimal" in kinds else "integer"
     return Variable(name, label, kind, is_item=True, in_words=content.labels)
 
 

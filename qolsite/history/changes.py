@@ -6,7 +6,7 @@ from datetime import date
 from typing import Any
 
 from instruments import Item
-from instruments.answers import describe
+from instruments.answers import describe, is_value
 from instruments.tables import score_text
 from qolsite.audit.models import AuditEvent
 from qolsite.audit.trail import Entry
@@ -65,9 +65,10 @@ def line(event: AuditEvent, entry: Entry, session: InterviewSession | None, *, f
 
 def _answer_line(event: AuditEvent, entry: Entry, item: Item, free_text: bool) -> Line:
     def worded(value: Any) -> str:
-        if isinstance(value, str):
-            return f"“{value}”" if free_text else HIDDEN
-        return describe(item, from_json(value))
+        answer = from_json(value)
+        if is_value(answer) and (entry.get("note") or item.kind.is_private):
+            return f"“{answer}”" if free_text else HIDDEN
+        return describe(item, answer)
 
     label = f"Note on question {item.number}" if entry.get("note") else f"Question {item.number}"
     old, new = worded(entry.get("old")), worded(entry.get("new"))

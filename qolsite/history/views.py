@@ -5,7 +5,7 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.views.decorators.http import require_POST
 
-from instruments.answers import describe
+from instruments.answers import describe, is_value
 from qolsite.accounts.rights import Permission, Request, may, needs
 from qolsite.audit.models import AuditEvent
 from qolsite.base.pages import PAGE_SIZE, download, notice, paged
@@ -53,11 +53,12 @@ def history(request: Request, pk: UUID, item: str) -> HttpResponse:
         raise Http404
     free_text = rights_over(request.user, session)["identify"]
     answer = storage.load(session).sheet.answers.get(item)
+    is_hidden = question.kind.is_private and is_value(answer) and not free_text
     story = tell(list(AuditEvent.objects.filter(session_id=pk)), free_text=free_text, item=item)
     context = {
         "session": session,
         "item": question,
-        "answer": HIDDEN if isinstance(answer, str) and not free_text else describe(question, answer),
+        "answer": HIDDEN if is_hidden else describe(question, answer),
         "page": paged(request, story),
         "reviews": may(request.user, Permission.REVIEW, session.site_id),
     }

@@ -247,8 +247,9 @@ class Matching:
             """
             if name in self.changed(session.version_id):
                 return True
-            stored = sheet.answers[name]
-            return isinstance(stored, str | Missing) or name in sheet.instrument.coordinator_items
+            instrument = sheet.instrument
+            is_left_out = isinstance(sheet.answers[name], Missing) or instrument.items[name].kind.is_private
+            return is_left_out or name in instrument.coordinator_items
 
         return [
             name

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from instruments import Answer, Item, Missing, Scale, ScaleScore
-from instruments.answers import describe
+from instruments.answers import describe, is_value
 from instruments.schema import Section
 from qolsite.interviews import storage
 from qolsite.interviews.models import InterviewSession
@@ -48,7 +48,7 @@ def section_rows(content: Content, *, free_text: bool = True) -> list[SectionRow
 
     def row(item: Item) -> AnswerRow:
         answer = sheet.outcome(item.id)
-        if isinstance(answer, str) and not free_text:
+        if item.kind.is_private and is_value(answer) and not free_text:
             answer = WITHHELD
         text = "No answer" if answer is Missing.NOT_REACHED else describe(item, answer)
         note = content.notes.get(item.id, "") if free_text else ""

@@ -33,7 +33,7 @@ class Content:
 def from_row(item: Item, value: str, missing: str) -> Answer:
     if not value:
         return Missing(missing) if missing else None
-    return value if item.type == "text" else float(value) if item.type == "decimal" else int(value)
+    return item.kind.from_stored(value)
 
 
 def to_row(answer: Answer) -> tuple[str, str]:

@@ -59,8 +59,7 @@ def question(instrument: Instrument, item: Item) -> Question:
         for o in item.options
     ]
     rule = condition(instrument, item.ask_if) if item.ask_if else ""
-    takes = "" if item.options or item.type == "text" else expected(item)
-    return Question(item, rule, takes, options, " ".join(_scoring(instrument, item)))
+    return Question(item, rule, expected(item), options, " ".join(_scoring(instrument, item)))
 
 
 def _term(term: Term) -> str:

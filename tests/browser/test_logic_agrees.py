@@ -54,8 +54,9 @@ FOLLOW = """async ([scripts, given]) => {
     });
   }));
 }"""
-READ = """async ([script, item, texts]) => {
-  const { readTyped } = await import(script);
+READ = """async ([folder, item, texts]) => {
+  if (item.script) await import(`${folder}item_types/${item.script}.js`);
+  const { readTyped } = await import(`${folder}wizard/twins.js`);
   return texts.map((text) => readTyped(item, text)).map((answer) => (answer === undefined ? false : answer));
 }"""
 
@@ -178,7 +179,7 @@ def test_browser_and_server_read_typed_numbers_fractions_and_text_alike(blank_pa
                 kinds[item.type, item.min, item.max, item.snellen] = item, rule
     assert any(item.snellen for item, _ in kinds.values())
     for item, rule in kinds.values():
-        read = blank_page.evaluate(READ, [static("interviews/wizard/typed.js"), rule, texts])
+        read = blank_page.evaluate(READ, [static("interviews/"), rule, texts])
         pairs = zip(texts, read, (cleaned(item, text) for text in texts), strict=True)
         assert [(t, a, b) for t, a, b in pairs if a != b or (a is False) != (b is False)] == [], item.id
 

@@ -10,6 +10,7 @@ from ninja import Query, Router
 from pydantic import Field
 
 from instruments import Missing
+from instruments.answers import Value
 from instruments.logic import Sheet
 from qolsite.accounts.rights import Permission, require, sites_for
 from qolsite.api import schemas
@@ -90,14 +91,16 @@ def _record(stored: StoredForm, columns: Columns) -> dict[str, Any]:
     items = instrument.items
     given = {name: from_row(items[name], value, "") for name, value in stored.values.items()}
     sheet = Sheet(instrument, given | {name: Missing(reason) for name, reason in stored.reasons.items()})
-    answers: dict[str, float | None] = dict.fromkeys(items)
+    answers: dict[str, Value | None] = dict.fromkeys(items)
     missing = {}
     for name in items:
         outcome = sheet.outcome(name)
-        if isinstance(outcome, int | float):
-            answers[name] = outcome
+        if isinstance(outcome, Missing):
+            missing[name] = outcome.value
+        elif items[name].kind.is_private:
+            missing[name] = "withheld"
         else:
-            missing[name] = outcome.value if isinstance(outcome, Missing) else "withheld"
+            answers[name] = outcome
     details = dict(zip(DETAILS, stored.details, strict=True))
     return details | {
         "id": details["session"],

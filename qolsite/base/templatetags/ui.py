@@ -8,6 +8,7 @@ from django.utils.safestring import SafeString, mark_safe
 
 from instruments import Item
 from instruments.answers import number_text
+from instruments.item_types.thermometer import Thermometer
 
 register = template.Library()
 
@@ -54,7 +55,5 @@ def tab(context: template.Context, name: str, label: str, under: str = "") -> di
 
 @register.filter
 def ticks(item: Item) -> list[tuple[int, str]]:
-    """The marks of a thermometer 500 units high, from the top. Every fifth has a number."""
-    assert item.min is not None and item.max is not None
-    step = (item.max - item.min) / 50
-    return [(10 * n, "" if n % 5 else number_text(item.max - n * step)) for n in range(51)]
+    """Kept for programs that call it. Our templates ask the item's type."""
+    return Thermometer(item).ticks

@@ -21,7 +21,7 @@ class AnswerCells:
     def __init__(self, instrument: Instrument, content: Content) -> None:
         items = instrument.items.values()
         self.reasons = Reasons(instrument) if content.missing_codes else None
-        self.withheld = [] if content.free_text else [item.id for item in items if item.type == "text"]
+        self.withheld = [] if content.free_text else [item.id for item in items if item.kind.is_private]
         self.labels = {item.id: labels_of(item) for item in items} if content.labels else {}
 
     def of(self, form: StoredForm) -> dict[str, str]:

@@ -46,7 +46,7 @@ class Question(BoundField):
     @property
     def reason_name(self) -> str:
         """Among radios a reason is one more radio. Beside a box to type in, it needs a name of its own."""
-        return self.name if self.item.type == "choice" else f"{self.name}-missing"
+        return self.name if self.item.kind.has_options else f"{self.name}-missing"
 
     @property
     def reasons(self) -> list[tuple[Missing, bool]]:
@@ -67,7 +67,7 @@ class AnswerField(forms.Field):
         self.item = item
 
     def to_python(self, value: Any) -> Answer:
-        if self.item.type == "choice" and value in REASONS:
+        if self.item.kind.has_options and value in REASONS:
             return REASONS[value]
         try:
             return clean(self.item, value)
@@ -92,7 +92,7 @@ class PageForm(forms.Form):
         for item in page.items:
             self.fields[item.id] = AnswerField(item)
             value, reason = to_row(self.stored[item.id])
-            if item.type == "choice":
+            if item.kind.has_options:
                 self.initial[item.id] = value or reason
             else:
                 choices = [(name, name) for name in REASONS]
@@ -109,7 +109,7 @@ class PageForm(forms.Form):
         self.helper.form_tag = self.helper.include_media = self.helper.form_show_errors = False
         self.helper.disable_csrf = True
         self.helper.layout = Layout(
-            *(Field(item.id, template=f"interviews/item_types/{item.type}.html") for item in page.items),
+            *(Field(item.id, template=item.kind.template) for item in page.items),
             Field(NOTE, template="interviews/wizard/note.html"),
             SEEN,
         )

@@ -65,14 +65,10 @@ def screen(content: Content, page: Page | None, form: PageForm | None = None) ->
 
 def rules(instrument: Instrument) -> dict[str, Any]:
     """What the tablet's script needs to follow the conditions and to check what is typed."""
-    keys = {"id", "number", "type", "ask_if", "optional", "min", "max", "snellen", "unit", "options"}
-    pages = interview_pages(instrument)
     return {
-        "items": [
-            item.model_dump(mode="json", include=keys, exclude_defaults=True)
-            for item in instrument.items.values()
-        ],
-        "pages": [[item.id for item in page.items] for page in pages],
+        "items": [item.kind.for_browser() for item in instrument.items.values()],
+        "pages": [[item.id for item in page.items] for page in interview_pages(instrument)],
+        "scripts": sorted({item.kind.script for item in instrument.items.values()} - {""}),
     }
 
 

@@ -1,12 +1,15 @@
-// A scale from bottom to top, whose marker follows the finger.
+// The twin of instruments/item_types/thermometer.py: an upright scale whose marker follows the finger.
+
+import { register } from "../wizard/twins.js";
+import { read } from "./integer.js";
 
 const DOUBLE_TAP = 700, SLIP = 12, GRIP = 32;
 
 /** Put a question's marker at an answer. Without a number there is none. */
-export function mark(question, { min, max }, answer) {
+function paint(question, { min, max }, answer) {
   const marker = question.querySelector(".marker"), known = typeof answer === "number";
-  marker?.setAttribute("visibility", known ? "visible" : "hidden");
-  if (known) marker?.setAttribute("transform", `translate(0 ${(500 * (max - answer)) / (max - min)})`);
+  marker.setAttribute("visibility", known ? "visible" : "hidden");
+  if (known) marker.setAttribute("transform", `translate(0 ${(500 * (max - answer)) / (max - min)})`);
 }
 
 /** While part of the question is out of sight a swipe scrolls, unless it starts on the marker. */
@@ -19,8 +22,8 @@ function drags(scale, y) {
   return marker.getAttribute("visibility") === "visible" && Math.abs(y - middle) < GRIP;
 }
 
-/** Call `moved(question, value)` while a finger is on a scale, and `lifted(question, value)` when it leaves. */
-export function listenToDrags(root, itemOf, moved, lifted) {
+/** The box and the marker follow a finger on the scale, and the answer is given when it leaves. */
+function listen(root, itemOf, give) {
   let last = null;
 
   // A browser decides whether a touch scrolls by the listeners that were there before it.
@@ -38,7 +41,8 @@ export function listenToDrags(root, itemOf, moved, lifted) {
     const follow = ({ pointerId, clientY }) => {
       if (pointerId !== down.pointerId || (value === null && mayRepeat && Math.abs(clientY - last.y) <= SLIP)) return;
       value = Math.round(min + Math.min(1, Math.max(0, (tube.bottom - clientY) / tube.height)) * (max - min));
-      moved(question, value);
+      question.querySelector(".typing input").value = value;
+      paint(question, { min, max }, value);
     };
     scale.setPointerCapture(down.pointerId);
     scale.onpointermove = isDrag ? follow : null;
@@ -48,8 +52,10 @@ export function listenToDrags(root, itemOf, moved, lifted) {
       scale.onpointermove = scale.onpointerup = scale.onpointercancel = null;
       if (!isDrag && up.type === "pointerup") follow(down);
       last = { scale, y: value === null ? last?.y : up.clientY, at: up.timeStamp };
-      if (value !== null && question.isConnected) lifted(question, value);
+      if (value !== null && question.isConnected) give(question, value);
     };
     if (isDrag) follow(down);
   });
 }
+
+register("thermometer", { read, paint, listen });

@@ -2,6 +2,9 @@
 
 import { Sheet } from "./logic.js";
 import { enteredIn, listen, paint } from "./questions.js";
+import { requireTwins } from "./twins.js";
+
+requireTwins();
 
 const data = (id) => JSON.parse(document.getElementById(id).textContent);
 const form = document.getElementById("answers");

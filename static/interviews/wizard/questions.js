@@ -1,7 +1,6 @@
 // Keeps the questions on the screen and a Sheet in step.
 
-import { listenToDrags, mark } from "../item_types/thermometer.js";
-import { readTyped } from "./typed.js";
+import { everyTwin, readTyped, twinOf } from "./twins.js";
 
 export const BOX = "input:not([type=radio]), textarea";
 export const boxOf = (question) => question.querySelector(BOX);
@@ -26,7 +25,7 @@ export function paint(root, sheet, typing = null) {
     const typed = box && readTyped(item, box.value);
     const stays = !question.hidden && (typed === undefined || (box === typing && typed === answer));
     if (box && !stays) box.value = answer?.missing ? "" : (answer ?? "");
-    mark(question, item, answer);
+    twinOf(item).paint(question, item, answer);
   }
 }
 
@@ -75,8 +74,7 @@ export function listen(root, currentSheet, answered) {
   });
 
   const itemOf = (question) => currentSheet().items.get(question.dataset.item);
-  const show = (question, value) => mark(question, itemOf(question), (boxOf(question).value = value));
-  listenToDrags(root, itemOf, show, (question, value) => give(question, value, null));
+  for (const twin of everyTwin()) twin.listen(root, itemOf, (question, answer) => give(question, answer, null));
 }
 
 /** The answers in controls that were filled before any script ran, as [id, answer]. */

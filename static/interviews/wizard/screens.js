@@ -1,6 +1,7 @@
 // Turns the wizard's pages, which the server has drawn into <template> elements.
 
 import { paint } from "./questions.js";
+import { twinOf } from "./twins.js";
 import { cleanText } from "./typed.js";
 
 export const SUMMARY = "_summary";
@@ -10,9 +11,7 @@ const root = byId("screen");
 
 function describe(item, answer) {
   if (answer === null) return "No answer";
-  if (answer.missing) return REASONS[answer.missing];
-  const option = item.options?.find(({ code }) => code === answer), printed = option?.not_applicable ? "N" : answer;
-  return option?.label ? `${option.label.replaceAll("**", "")} (${printed})` : `${printed} ${item.unit ?? ""}`.trim();
+  return answer.missing ? REASONS[answer.missing] : twinOf(item).describe(item, answer);
 }
 
 function fillSummary(screen, { sheet, notes }) {

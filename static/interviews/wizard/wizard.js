@@ -11,6 +11,7 @@ import { showSaveState } from "./save-state.js";
 import * as screens from "./screens.js";
 import { moveTo, state } from "./state.js";
 import { isSupported, keepBlanks } from "../sync/tablet.js";
+import { requireTwins } from "./twins.js";
 import { cleanText } from "./typed.js";
 
 const ADVANCE_AFTER = 450, SETTLE_AFTER = 50;
@@ -199,6 +200,7 @@ async function open() {
   if (pressed?.isConnected) pressed.click();
 }
 
+requireTwins();
 if (isSupported) open();
 else if ("blank" in document.body.dataset) location.replace("/offline/");
 else byId("too-old").hidden = false;

@@ -1,0 +1,39 @@
+// The browser's side of each item type. A page loads the scripts of the types that it has, from ../item_types/.
+
+import { cleanText } from "./typed.js";
+
+/** What a type does unless its script says otherwise. */
+const PLAIN = {
+  /** The answer in text that is not blank, or undefined for what the item does not take. */
+  read: (_item, text) => text,
+  /** An answer as the summary shows it. */
+  describe(item, answer) {
+    const option = item.options?.find(({ code }) => code === answer);
+    const printed = option?.not_applicable ? "N" : answer;
+    if (option?.label) return `${option.label.replaceAll("**", "")} (${printed})`;
+    return `${printed} ${item.unit ?? ""}`.trim();
+  },
+  /** Show an answer, or null, on any controls beyond the question's radios and its box. */
+  paint(_question, _item, _answer) {},
+  /** Listen to those controls under `root`, and call `give(question, answer)`. */
+  listen(_root, _itemOf, _give) {},
+};
+
+const twins = new Map();
+
+/** `script` is the one that the type's Python class names. */
+export const register = (script, twin) => twins.set(script, { ...PLAIN, ...twin });
+export const twinOf = ({ script }) => (script ? twins.get(script) : PLAIN);
+export const everyTwin = () => twins.values();
+
+/** If a script did not arrive, the page is left to be posted, and the server checks what is typed. */
+export function requireTwins() {
+  for (const script of JSON.parse(document.getElementById("rules").textContent).scripts)
+    if (!twins.has(script)) throw new Error(`The script ${script}.js did not arrive`);
+}
+
+/** The answer; null for an empty box; undefined for what the item does not take. */
+export function readTyped(item, typed) {
+  const text = cleanText(typed);
+  return text === null ? null : twinOf(item).read(item, text);
+}

@@ -2,7 +2,7 @@ import math
 import re
 from typing import Any
 
-from instruments.answers import in_ascii, number_text, to_number
+from instruments.answers import in_ascii, to_number
 from instruments.item_types.number import Number
 
 _SNELLEN = re.compile(r"([0-9]{1,4}(?:[.,][0-9]+)?)\s*/\s*([0-9]{1,4}(?:[.,][0-9]+)?)")

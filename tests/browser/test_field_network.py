@@ -80,7 +80,7 @@ def test_when_two_people_change_one_answer_both_values_are_shown(roaming, sessio
     says(roaming, "Both are kept")
     is_chosen(roaming, "q2", 1)
     roaming.follow("Choose which stands")
-    expect(roaming.page.locator("dd.typed")).to_contain_text(["(1)", "(4)"])
+    expect(roaming.page.locator("dd .typed")).to_contain_text(["(1)", "(4)"])
 
 
 def test_changes_for_a_form_that_was_signed_meanwhile_are_held(

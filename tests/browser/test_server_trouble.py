@@ -1,4 +1,5 @@
 import pytest
+from playwright.sync_api import expect
 
 from tests import study
 from tests.backups.sleep_study import findings
@@ -27,3 +28,19 @@ def test_the_tablet_keeps_an_answer_while_the_database_is_down_or_the_disk_full(
             is_chosen(bedside, "q1", code)
     assert study.actions_on(session).count("answers.saved") == 2
     assert findings() == []
+
+
+def test_without_its_types_script_a_page_is_posted_and_the_server_checks_it(tablet, participant, interviewer):
+    session = study.start(participant, interviewer, "eq5d3l")
+    bedside = tablet(interviewer, service_workers="block")
+    bedside.page.route("**/item_types/thermometer.js", lambda route: route.abort())
+    bedside.page.goto(f"/forms/{session.pk}/interview/?at=vas")
+    bedside.page.fill("[name=vas]", "101")
+    bedside.press("Next")
+    expect(bedside.page.locator("[data-error]")).to_contain_text("is not a whole number from 0 to 100")
+    bedside.page.fill("[name=vas]", "70")
+    with bedside.page.expect_navigation():
+        bedside.press("Next")
+    assert study.answers_of(session) == {"vas": 70}
+    assert set(bedside.errors) == {"The script thermometer.js did not arrive"}
+    bedside.errors.clear()

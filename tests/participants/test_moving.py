@@ -86,9 +86,9 @@ def test_the_old_home_learns_nothing_of_the_new(moved, finished, coordinator, ou
 def test_the_study_dashboard_counts_a_form_where_it_was_given(moved, site, other_site, statistician, as_user):
     client = as_user(statistician)
     rows = client.get(reverse("study")).context["sites"]
-    assert {row["site"]: (words(row["enrolled"]), words(row["waiting"])) for row in rows} == {
-        site: ("0", "1"),
-        other_site: ("1", "0"),
+    assert {row["site"]: (row["enrolled"], row["waiting"]) for row in rows} == {
+        site: (0, 1),
+        other_site: (1, 0),
     }
     assert len(client.get(reverse("study_forms"), {"site": site.pk}).context["page"]) == 2
 

@@ -14,22 +14,32 @@ function asking() {
   return waiting ?? questionInHand();
 }
 
-const optionsOf = (question) => [...(question?.querySelectorAll(".options label") ?? [])].map((row) => [row.querySelector("b").textContent, row.lastElementChild.textContent]);
+const optionsOf = (question) =>
+  [...(question?.querySelectorAll(".options label") ?? [])].map((row) => [
+    row.querySelector("b").textContent,
+    row.lastElementChild.textContent,
+  ]);
 
 function showCard() {
-  const question = asking(), card = byId("card"), list = card.querySelector("ul");
+  const question = asking();
+  const card = byId("card");
+  const list = card.querySelector("ul");
   const scale = question.querySelector(".scale")?.cloneNode(true);
-  const rows = optionsOf(question).map(([code, label]) => [element("b", {}, code), element("span", {}, label)]);
+  const rows = optionsOf(question).map(([code, label]) => [
+    element("b", {}, code),
+    element("span", {}, label),
+  ]);
   // The resident should not be led by an earlier answer.
   scale?.querySelector(".marker").remove();
   list.replaceChildren(...(scale ? [[scale]] : rows).map((row) => element("li", {}, ...row)));
   list.classList.remove("broken");
   card.showModal();
   // As large as the screen allows, with words whole if they can be.
-  let size = scale ? 40 : 96;
   const isTooWide = () => list.scrollWidth > list.clientWidth;
-  do list.style.fontSize = `${size}px`;
-  while ((list.scrollHeight > list.clientHeight || isTooWide()) && (size -= 4) >= 32);
+  for (let size = scale ? 40 : 96; size >= 32; size -= 4) {
+    list.style.fontSize = `${size}px`;
+    if (list.scrollHeight <= list.clientHeight && !isTooWide()) break;
+  }
   list.classList.toggle("broken", isTooWide());
 }
 
@@ -37,7 +47,10 @@ const voice = () => bestVoice(speech?.getVoices() ?? [], byId("card").querySelec
 
 function readAloud() {
   if (speech.speaking) return speech.cancel();
-  const question = asking(), above = question.matches(".follow-up") ? [] : document.querySelectorAll("#screen .section [data-speak]");
+  const question = asking();
+  const above = question.matches(".follow-up")
+    ? []
+    : document.querySelectorAll("#screen .section [data-speak]");
   const texts = [...above, ...question.querySelectorAll("[data-speak]")].map((part) => part.textContent);
   for (const text of [...texts, ...optionsOf(question).map(([code, label]) => label || code)]) {
     const utterance = Object.assign(new SpeechSynthesisUtterance(text), { rate: 0.9, lang: voice().lang });
@@ -56,7 +69,8 @@ export function offerAids() {
 }
 
 export function listenToAids() {
-  const settings = byId("display").querySelector("form"), { dataset } = document.documentElement;
+  const settings = byId("display").querySelector("form");
+  const { dataset } = document.documentElement;
   const findVoice = () => {
     canSpeak = Boolean(voice());
     offerAids();
@@ -72,5 +86,6 @@ export function listenToAids() {
   settings.addEventListener("change", () => window.chooseDisplay(Object.fromEntries(new FormData(settings))));
   const still = { preventScroll: true };
   // Enter should go on with the interview afterwards, not open the dialog again.
-  for (const dialog of document.querySelectorAll("dialog")) dialog.addEventListener("close", () => asking()?.querySelector(":is(h1, h2)").focus(still));
+  for (const dialog of document.querySelectorAll("dialog"))
+    dialog.addEventListener("close", () => asking()?.querySelector(":is(h1, h2)").focus(still));
 }

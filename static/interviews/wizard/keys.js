@@ -12,9 +12,11 @@ const before = (question) => shown()[shown().indexOf(question) - 1];
 const isCharacter = (key) => key.trim().length === 1;
 
 // The digits typed so far for one question, and the follow-up to which they have just moved the focus.
-let digits = {}, movedTo = null;
+let digits = {};
+let movedTo = null;
 // The box or answer that a finger or a mouse has pressed, and the question that was used last.
-let tapped = null, lastUsed = null;
+let tapped = null;
+let lastUsed = null;
 // The last key was no code, so a Backspace after it has nothing to take back.
 let wasStray = false;
 
@@ -46,7 +48,9 @@ function enter(question) {
 
 function choose(question, key) {
   const rows = [...question.querySelectorAll(".options label")];
-  const codes = new Map(rows.map((row) => [row.querySelector("b").textContent.toLowerCase(), row.firstElementChild]));
+  const codes = new Map(
+    rows.map((row) => [row.querySelector("b").textContent.toLowerCase(), row.firstElementChild]),
+  );
   const beginning = (text) => [...codes.keys()].filter((code) => code.startsWith(text));
   const longer = digits.question === question ? digits.typed + key : key;
   const typed = beginning(longer).length ? longer : key;
@@ -57,7 +61,8 @@ function choose(question, key) {
   radio.focus();
   radio.click();
   if (!after(question) || beginning(typed).some((code) => code !== typed)) return;
-  enter((movedTo = after(question)));
+  movedTo = after(question);
+  enter(movedTo);
   // A page that is keyed in again replaces its text, as it does its codes.
   movedTo.querySelector("textarea")?.select();
 }
@@ -81,7 +86,9 @@ function questionFor(key, target) {
 
 /** True if the key has been dealt with, and the browser should do no more. */
 function press(key, { target, shiftKey, repeat }, goOn) {
-  const question = questionFor(key, target), box = boxOf(question), justMoved = movedTo === question;
+  const question = questionFor(key, target);
+  const box = boxOf(question);
+  const justMoved = movedTo === question;
   // Whoever has tapped into a box is writing, and means by Enter and Backspace what they mean anywhere.
   const isWriting = target.matches(BOX) && (target === tapped || document.body.matches(".by-resident"));
   const breaksLine = target.matches("textarea") && (shiftKey || isWriting);
@@ -126,7 +133,8 @@ export function listenToKeys(isAsking, goOn) {
   }
 
   document.addEventListener("keydown", (event) => {
-    const { target } = event, key = inAscii(event.key?.toLowerCase() ?? "");
+    const { target } = event;
+    const key = inAscii(event.key?.toLowerCase() ?? "");
     // Safari marks the Enter that ends a composed word only by its code.
     const isComposing = event.isComposing || event.keyCode === 229;
     if (!questionInHand() || !isAsking() || MODIFIERS.includes(key)) return;

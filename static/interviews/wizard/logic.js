@@ -1,6 +1,8 @@
 // Skip logic, by the rules of instruments/logic.py. A reason for no answer is {missing: "refused"}.
 
-const OPEN = "open", CLOSED = "closed", UNDECIDED = "undecided";
+const OPEN = "open";
+const CLOSED = "closed";
+const UNDECIDED = "undecided";
 
 export const same = (a, b) => JSON.stringify(a ?? null) === JSON.stringify(b ?? null);
 

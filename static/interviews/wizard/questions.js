@@ -18,10 +18,13 @@ function showError(question, message) {
 /** Show the sheet's answers, and the follow-ups that they open. What is being typed keeps its spelling. */
 export function paint(root, sheet, typing = null) {
   for (const question of questionsIn(root)) {
-    const item = sheet.items.get(question.dataset.item), answer = sheet.get(item.id), box = boxOf(question);
+    const item = sheet.items.get(question.dataset.item);
+    const answer = sheet.get(item.id);
+    const box = boxOf(question);
     if (question.hidden === sheet.shows(item.id)) question.hidden = !question.hidden;
     const chosen = answer?.missing ?? (box ? "" : String(answer));
-    for (const radio of question.querySelectorAll(answer === null ? ":checked" : "[type=radio]")) radio.checked = radio.value === chosen;
+    for (const radio of question.querySelectorAll(answer === null ? ":checked" : "[type=radio]"))
+      radio.checked = radio.value === chosen;
     const typed = box && readTyped(item, box.value);
     const stays = !question.hidden && (typed === undefined || (box === typing && typed === answer));
     if (box && !stays) box.value = answer?.missing ? "" : (answer ?? "");
@@ -30,14 +33,18 @@ export function paint(root, sheet, typing = null) {
 }
 
 /** The first question in whose box is something that it does not take. */
-export const mistypedIn = (root, sheet) => [...questionsIn(root)].find((question) => {
-  const box = boxOf(question);
-  return box && !question.hidden && readTyped(sheet.items.get(question.dataset.item), box.value) === undefined;
-});
+export const mistypedIn = (root, sheet) =>
+  [...questionsIn(root)].find((question) => {
+    const box = boxOf(question);
+    return (
+      box && !question.hidden && readTyped(sheet.items.get(question.dataset.item), box.value) === undefined
+    );
+  });
 
 /** Point out anything typed that is no answer. True if there is none. */
 export function checkTyped(root, sheet) {
-  const question = mistypedIn(root, sheet), box = question && boxOf(question);
+  const question = mistypedIn(root, sheet);
+  const box = question && boxOf(question);
   if (!question) return true;
   showError(question, `“${box.value.trim()}” is not ${question.querySelector("[data-takes]").textContent}.`);
   box.focus();
@@ -45,7 +52,7 @@ export function checkTyped(root, sheet) {
 }
 
 /** What a question's controls hold now, given the one that was used last. */
-export function answerIn(question, item, control) {
+function answerIn(item, control) {
   if (control.type !== "radio") return readTyped(item, control.value) ?? null;
   return /^\d+$/.test(control.value) ? Number(control.value) : { missing: control.value };
 }
@@ -63,7 +70,7 @@ export function listen(root, currentSheet, answered) {
   root.addEventListener("input", ({ target }) => {
     const question = target.closest("[data-item]");
     if (!question) return;
-    const answer = answerIn(question, currentSheet().items.get(question.dataset.item), target);
+    const answer = answerIn(currentSheet().items.get(question.dataset.item), target);
     give(question, answer, target.type === "radio" ? null : target);
   });
 
@@ -74,15 +81,18 @@ export function listen(root, currentSheet, answered) {
   });
 
   const itemOf = (question) => currentSheet().items.get(question.dataset.item);
-  for (const twin of everyTwin()) twin.listen(root, itemOf, (question, answer) => give(question, answer, null));
+  for (const twin of everyTwin())
+    twin.listen(root, itemOf, (question, answer) => give(question, answer, null));
 }
 
 /** The answers in controls that were filled before any script ran, as [id, answer]. */
 export function* enteredIn(root, sheet, onlyChanged = false) {
   for (const question of questionsIn(root)) {
-    const radio = question.querySelector(":checked"), box = boxOf(question);
-    const touched = radio && !radio.defaultChecked ? radio : box && box.value !== box.defaultValue ? box : null;
+    const radio = question.querySelector(":checked");
+    const box = boxOf(question);
+    const touched =
+      radio && !radio.defaultChecked ? radio : box && box.value !== box.defaultValue ? box : null;
     const control = touched ?? (onlyChanged ? null : (radio ?? box));
-    if (control) yield [question.dataset.item, answerIn(question, sheet.items.get(question.dataset.item), control)];
+    if (control) yield [question.dataset.item, answerIn(sheet.items.get(question.dataset.item), control)];
   }
 }

@@ -15,7 +15,8 @@ function describe(item, answer) {
 }
 
 function fillSummary(screen, { sheet, notes }) {
-  const gaps = sheet.gaps(), find = (name) => screen.querySelector(`[data-${name}]`);
+  const gaps = sheet.gaps();
+  const find = (name) => screen.querySelector(`[data-${name}]`);
   find("complete").hidden = gaps.length > 0;
   find("gaps").hidden = !gaps.length;
   find("gap-count").textContent = gaps.length;
@@ -34,7 +35,8 @@ export function fill(interview) {
   const screen = root.firstElementChild;
   if (screen.dataset.page === SUMMARY) return fillSummary(screen, interview);
   paint(screen, interview.sheet, document.activeElement);
-  const box = screen.querySelector("[name=_note]"), note = interview.notes.get(screen.dataset.page) ?? "";
+  const box = screen.querySelector("[name=_note]");
+  const note = interview.notes.get(screen.dataset.page) ?? "";
   if ((cleanText(box.value) ?? "") !== note) box.value = note;
   if (note) box.parentNode.open = true;
 }
@@ -44,7 +46,9 @@ export const current = () => root.firstElementChild?.dataset.page;
 const blank = (id) => document.importNode(byId(`screen-${id}`).content.firstElementChild, true);
 
 export function show(id, interview) {
-  const { sheet } = interview, { pages } = sheet, place = placeOf(sheet, id);
+  const { sheet } = interview;
+  const { pages } = sheet;
+  const place = placeOf(sheet, id);
   if (root.contains(document.activeElement)) document.activeElement.blur();
   root.replaceChildren(blank(id));
   fill(interview);
@@ -56,13 +60,15 @@ export function show(id, interview) {
 /** Move the bar on. The heading takes the focus, unless its user has been quicker and put it in the page. */
 export function announce({ sheet }) {
   document.querySelector("progress").value = placeOf(sheet, current()) + 1;
-  if (!root.contains(document.activeElement) && !document.querySelector("dialog[open]")) root.querySelector("h1").focus({ preventScroll: true });
+  if (!root.contains(document.activeElement) && !document.querySelector("dialog[open]"))
+    root.querySelector("h1").focus({ preventScroll: true });
 }
 
 // The rest follows qolsite/interviews/wizard/navigation.py.
 
 const asked = (sheet, pages) => pages.find((page) => page.some((id) => sheet.shows(id)))?.[0];
-const placeOf = (sheet, id) => (id === SUMMARY ? sheet.pages.length : sheet.pages.findIndex((page) => page.includes(id)));
+const placeOf = (sheet, id) =>
+  id === SUMMARY ? sheet.pages.length : sheet.pages.findIndex((page) => page.includes(id));
 
 export const before = (sheet, id) => asked(sheet, sheet.pages.slice(0, placeOf(sheet, id)).reverse()) ?? id;
 export const after = (sheet, id) => asked(sheet, sheet.pages.slice(placeOf(sheet, id) + 1)) ?? SUMMARY;

@@ -14,12 +14,17 @@ import { isSupported, keepBlanks } from "../sync/tablet.js";
 import { requireTwins } from "./twins.js";
 import { cleanText } from "./typed.js";
 
-const ADVANCE_AFTER = 450, SETTLE_AFTER = 50;
+const ADVANCE_AFTER = 450;
+const SETTLE_AFTER = 50;
 const byId = (id) => document.getElementById(id);
-const form = byId("answers"), screen = byId("screen");
+const form = byId("answers");
+const screen = byId("screen");
 const query = new URLSearchParams(location.search);
 const isAsking = () => state === "asking" && !isCovered();
-let interview, advancing, settling, reason = "";
+let interview;
+let advancing;
+let settling;
+let reason = "";
 
 function turnTo(id) {
   clearTimeout(advancing);
@@ -62,7 +67,8 @@ function update() {
 }
 
 async function finish() {
-  const hasGaps = interview.sheet.gaps().length > 0, why = cleanText(reason) ?? "";
+  const hasGaps = interview.sheet.gaps().length > 0;
+  const why = cleanText(reason) ?? "";
   // Only staff can say why questions stay open.
   if (hasGaps && interview.byResident) await leave(interview);
   else if (why || !hasGaps) await leave(interview, why);
@@ -74,7 +80,8 @@ async function finish() {
 }
 
 function go(where) {
-  const { sheet } = interview, here = screens.current();
+  const { sheet } = interview;
+  const here = screens.current();
   if (!isAsking() || !checkTyped(screen, sheet)) return;
   if (where === "next" && here !== screens.SUMMARY) turnTo(screens.after(sheet, here));
   else if (where === "back") turnTo(screens.before(sheet, here));
@@ -104,7 +111,11 @@ function advanceAfterTaps() {
 }
 
 function listenToPage() {
-  listen(screen, () => interview.sheet, (id, answer, typing) => interview.answer(id, answer, Boolean(typing)));
+  listen(
+    screen,
+    () => interview.sheet,
+    (id, answer, typing) => interview.answer(id, answer, Boolean(typing)),
+  );
   listenToKeys(isAsking, () => go("next"));
   listenToAids();
   advanceAfterTaps();
@@ -148,7 +159,8 @@ function listenToOutbox() {
   const { outbox } = interview;
   outbox.addEventListener("change", update);
   // What is typed may be no answer, and then nothing reaches the outbox.
-  for (const type of ["input", "click", "pointerup"]) screen.addEventListener(type, () => showSaveState(interview));
+  for (const type of ["input", "click", "pointerup"])
+    screen.addEventListener(type, () => showSaveState(interview));
   addEventListener("beforeunload", (event) => {
     if (!outbox.store.wouldLoseChanges()) return;
     event.preventDefault();
@@ -165,9 +177,12 @@ function listenToOutbox() {
 
 /** Take up what was entered on the server's page before the tablet's storage was open, and show the right page. */
 function takeOver(wasPressed) {
-  const early = [...enteredIn(screen, interview.sheet, true)], note = screen.querySelector("[name=_note]");
-  const wasNoted = note?.value !== note?.defaultValue, stays = early.length || wasNoted || wasPressed || !interview.outbox;
-  const shape = screen.offsetHeight, drawn = screens.current();
+  const early = [...enteredIn(screen, interview.sheet, true)];
+  const note = screen.querySelector("[name=_note]");
+  const wasNoted = note?.value !== note?.defaultValue;
+  const stays = early.length || wasNoted || wasPressed || !interview.outbox;
+  const shape = screen.offsetHeight;
+  const drawn = screens.current();
   reason = byId("reason")?.value ?? "";
   for (const [id, answer] of early) if (interview.sheet.shows(id)) interview.answer(id, answer);
   if (wasNoted) interview.note(drawn, cleanText(note.value));

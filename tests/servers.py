@@ -28,9 +28,9 @@ CHROMIUM_FLAGS = [
 SERVE = """
 import sys, django
 django.setup()
-from qolsite.server import addresses, entrances, web
+from qolsite.server import addresses, listeners, web
 address, port = addresses.resolve("127.0.0.1"), int(sys.argv[1])
-web.run(address, port, entrances.plain("127.0.0.1", address, port))
+web.run(address, port, listeners.plain("127.0.0.1", address, port))
 """
 
 

@@ -9,6 +9,7 @@ from qolsite.accounts.models import SITE_EXISTS, Role, Site, Study, User
 from qolsite.accounts.rights import Permission, require
 from qolsite.accounts.tokens import revoke_all, token_hash
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal, required
 from qolsite.base.twins import plain
 
@@ -36,7 +37,9 @@ def found_study(token: str, *, study_name: str, username: str, full_name: str, p
     owner.save()
     # An import from the command line may have made sites already.
     owner.sites.set(Site.objects.all())
-    trail.record("user.created", username, by=owner, changes=trail.differences({}, _described(owner)))
+    trail.record(
+        AuditAction.USER_CREATED, username, by=owner, changes=trail.differences({}, _described(owner))
+    )
     return owner
 
 
@@ -47,7 +50,7 @@ def save_study(*, by: User, **values: Any) -> None:
     if changes := trail.differences(vars(study), values):
         Study.objects.update_or_create(pk=1, defaults=values)
         authenticators.end_logins_that_lack_one()
-        trail.record("study.changed", by=by, changes=changes)
+        trail.record(AuditAction.STUDY_CHANGED, by=by, changes=changes)
 
 
 @transaction.atomic
@@ -65,7 +68,9 @@ def save_site(site: Site, *, by: User, only: Collection[str] | None = None) -> S
     except IntegrityError:
         raise Refusal(SITE_EXISTS) from None
     if changes := trail.differences(dict(old or {}), {"name": site.name, "time_zone": site.time_zone}):
-        trail.record("site.changed" if old else "site.created", site.name, by=by, changes=changes)
+        trail.record(
+            AuditAction.SITE_CHANGED if old else AuditAction.SITE_CREATED, site.name, by=by, changes=changes
+        )
     if first and by.pk:
         save_user(by, sites=[site], by=by, only=["sites"])
     return site
@@ -110,7 +115,12 @@ def save_user(
     user.sites.set(sites)
     vars(user).pop("site_ids", None)
     if changes := trail.differences(old, _described(user)):
-        trail.record("user.changed" if before else "user.created", user.username, by=by, changes=changes)
+        trail.record(
+            AuditAction.USER_CHANGED if before else AuditAction.USER_CREATED,
+            user.username,
+            by=by,
+            changes=changes,
+        )
     return user
 
 
@@ -129,7 +139,9 @@ def set_password(user: User, password: str, *, by: User) -> None:
     user.password_is_one_time = user.password_is_borrowed
     user.save(update_fields=["password", "password_is_borrowed", "password_is_one_time"])
     throttle.unlock(user)
-    trail.record("user.password_changed" if own else "user.password_reset", user.username, by=by)
+    trail.record(
+        AuditAction.USER_PASSWORD_CHANGED if own else AuditAction.USER_PASSWORD_RESET, user.username, by=by
+    )
 
 
 @transaction.atomic
@@ -148,5 +160,5 @@ def recover(username: str, *, administrator: bool, by: User) -> str:
     password = "-".join(secrets.token_hex(2) for _ in range(4))
     set_password(user, password, by=by)
     User.objects.filter(pk=user.pk).update(password_is_one_time=True)
-    trail.record("user.recovered", user.username, by=by)
+    trail.record(AuditAction.USER_RECOVERED, user.username, by=by)
     return password

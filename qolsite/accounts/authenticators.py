@@ -12,6 +12,7 @@ from django_otp.oath import TOTP
 from qolsite.accounts.models import Study, User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal
 
 
@@ -59,7 +60,7 @@ def add(key: str, step: int, *, by: User) -> None:
     ):
         raise Refusal("You have an authenticator app already.")
     by.end_logins()
-    trail.record("user.authenticator_added", by.username, by=by)
+    trail.record(AuditAction.USER_AUTHENTICATOR_ADDED, by.username, by=by)
 
 
 @transaction.atomic
@@ -69,4 +70,4 @@ def remove(user: User, *, by: User) -> None:
         require(by, Permission.MANAGE)
     if User.objects.filter(pk=user.pk).exclude(authenticator_key="").update(authenticator_key=""):
         user.end_logins()
-        trail.record("user.authenticator_removed", user.username, by=by)
+        trail.record(AuditAction.USER_AUTHENTICATOR_REMOVED, user.username, by=by)

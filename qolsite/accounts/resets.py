@@ -8,8 +8,13 @@ from django.utils.formats import date_format
 
 from qolsite.accounts.models import Study, User
 from qolsite.accounts.usernames import Usernames, account_events
+from qolsite.audit.events import AuditAction
 
-CREATED, RESET, CHANGED = "user.created", "user.password_reset", "user.password_changed"
+CREATED, RESET, CHANGED = (
+    AuditAction.USER_CREATED,
+    AuditAction.USER_PASSWORD_RESET,
+    AuditAction.USER_PASSWORD_CHANGED,
+)
 SHOWN_FOR = timedelta(days=7)
 
 

@@ -13,6 +13,7 @@ from qolsite.accounts.models import User
 from qolsite.accounts.rights import Request
 from qolsite.accounts.throttle import Throttle
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.pages import posted
 
 TICKET_SECONDS = 600
@@ -107,7 +108,7 @@ class CodeForm(forms.Form):
         right = step is not None and bool(self.new_key or authenticators.use_up(self.user, step))
         throttle.note(right=right)
         if not right:
-            trail.record("login.code_refused", by=self.user)
+            trail.record(AuditAction.LOGIN_CODE_REFUSED, by=self.user)
             raise forms.ValidationError("That code is wrong or has been used. Wait for the app’s next code.")
         return self.cleaned_data | {"step": step}
 

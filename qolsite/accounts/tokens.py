@@ -12,6 +12,7 @@ from django.utils import timezone
 from qolsite.accounts.models import ApiToken, User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.busy import skipped_if_busy
 from qolsite.base.refusal import Refusal
 
@@ -39,7 +40,7 @@ def create(name: str, *, by: User) -> str:
         raise Refusal("You have a token of that name already. Choose another name, or revoke it first.")
     secret = PREFIX + secrets.token_urlsafe(32)
     ApiToken.objects.create(user=by, name=name, hash=token_hash(secret))
-    trail.record("token.created", by.username, by=by, changes=[trail.change("token", None, name)])
+    trail.record(AuditAction.TOKEN_CREATED, by.username, by=by, changes=[trail.change("token", None, name)])
     return secret
 
 
@@ -50,7 +51,7 @@ def revoke(token: ApiToken, *, by: User) -> None:
         require(by, Permission.MANAGE)
     if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
         changes = [trail.change("token", token.name, None)]
-        trail.record("token.revoked", token.user.username, by=by, changes=changes)
+        trail.record(AuditAction.TOKEN_REVOKED, token.user.username, by=by, changes=changes)
 
 
 def revoke_all(user: User, *, by: User) -> None:

@@ -4,6 +4,7 @@ from bisect import bisect_right
 from collections import defaultdict
 
 from qolsite.accounts.models import User
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 
 
@@ -22,7 +23,7 @@ class Usernames:
         # For each username, oldest first: the event at which a user gave it up, and that user.
         self.given_up: dict[str, list[tuple[int, User]]] = defaultdict(list)
         holders = dict(self.now)
-        for event in reversed(account_events("user.changed")):
+        for event in reversed(account_events(AuditAction.USER_CHANGED)):
             for entry in event.changes:
                 if entry["field"] == "username" and (user := holders.pop(entry["new"], None)):
                     holders[entry["old"]] = user

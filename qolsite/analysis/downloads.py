@@ -10,6 +10,7 @@ from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, require, sites_for
 from qolsite.analysis.display import heading
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.exports import variables
 from qolsite.exports.formats import csv_format
 from qolsite.exports.forms import STATUS_CHOICES
@@ -41,7 +42,7 @@ def record(analysis: Analysis, what: str, sites: Sequence[Site], status: str, *,
         "status": status,
     }
     subject = Selection(analysis.forms.instrument.id, site=sites[0] if len(sites) == 1 else None)
-    trail.record("analysis.exported", subject, by=by, changes=trail.differences({}, asked))
+    trail.record(AuditAction.ANALYSIS_EXPORTED, subject, by=by, changes=trail.differences({}, asked))
 
 
 def csv_chunks(table: Table, about: str) -> Iterator[bytes]:

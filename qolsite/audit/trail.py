@@ -24,6 +24,7 @@ class Subject(Protocol):
 def record(
     action: str, about: Subject | str = "", *, by: Actor, reason: str = "", changes: Iterable[Entry] = ()
 ) -> AuditEvent:
+    """`action` is an `AuditAction`, or a program's own `thing.verb`."""
     keys = {"subject": about} if isinstance(about, str) else about.audit_keys()
     return AuditEvent.objects.create(
         action=action, actor=by.get_username(), actor_id=by.pk, reason=reason, changes=list(changes), **keys

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews.models import Mode, Status
 
@@ -26,12 +27,12 @@ def replay(events: Iterable[AuditEvent]) -> Replay:
     """The events are one form's, oldest first."""
     form = Replay()
     for event in events:
-        if event.action == "answers.saved":
+        if event.action == AuditAction.ANSWERS_SAVED:
             for entry in event.changes:
                 is_note = entry.get("note")
                 what = f"the note on {entry['field']}" if is_note else entry["field"]
                 _follow(form, form.notes if is_note else form.answers, entry, what)
-        elif event.action == "form.started":
+        elif event.action == AuditAction.FORM_STARTED:
             given = _new_values(event)
             form.details = dict.fromkeys(DETAILS) | given
             form.details |= {
@@ -41,9 +42,9 @@ def replay(events: Iterable[AuditEvent]) -> Replay:
                 "site": event.site_id,
                 "interviewer": None if given["mode"] == Mode.IMPORT else event.actor_id,
             }
-        elif event.action == "form.signed":
+        elif event.action == AuditAction.FORM_SIGNED:
             form.signature = _new_values(event) | {"signer": event.actor_id}
-        elif event.action == "form.rescored":
+        elif event.action == AuditAction.FORM_RESCORED:
             # The other entries are scores, and a scale may have any name.
             _follow(form, form.details, event.changes[0], "the key")
         elif event.action.startswith("form.") and form.details:

@@ -14,6 +14,7 @@ from django.db.models import Exists, OuterRef
 
 from instruments.schema import digest
 from qolsite.audit import guard
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.backups.consistent_read import one_moment
 from qolsite.backups.form_checks import UNREADABLE, StoredForm, differences
@@ -58,7 +59,8 @@ class Verification:
         residents = {form.session.participant_id for form in forms}
         numbers = dict(Participant.objects.filter(pk__in=residents).values_list("pk", "number"))
         given = AuditEvent.objects.filter(
-            participant_id__in=residents, action__in=["participant.enrolled", "participant.changed"]
+            participant_id__in=residents,
+            action__in=[AuditAction.PARTICIPANT_ENROLLED, AuditAction.PARTICIPANT_CHANGED],
         )
         numbers_in_trail = dict(given.order_by("id").values_list("participant_id", "subject"))
         for form in forms:
@@ -113,7 +115,7 @@ def _visit_names() -> dict[int | None, set[str | None]]:
     names: dict[int | None, set[str | None]] = defaultdict(set, {None: {None}})
     for pk, name in Visit.objects.values_list("pk", "name"):
         names[pk].add(name)
-    for event in AuditEvent.objects.filter(action="visit.changed").order_by("-id"):
+    for event in AuditEvent.objects.filter(action=AuditAction.VISIT_CHANGED).order_by("-id"):
         with suppress(*UNREADABLE):
             for entry in event.changes:
                 for known in names.values():

@@ -9,6 +9,7 @@ from django.db import transaction
 from qolsite.accounts.actions import save_site, save_study, save_user
 from qolsite.accounts.models import Role, Site, Study, User
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal
 from qolsite.demo import mishaps, plan
 from qolsite.demo.fieldwork import Fieldwork
@@ -86,4 +87,4 @@ def _set_passwords(password: str) -> None:
         hashed = fitting.pop() if fitting else make_password(password)
         for user in stale:
             User.objects.filter(pk=user.pk).update(password=hashed, password_is_borrowed=False)
-            trail.record("user.password_reset", user.username, by=User.command_line())
+            trail.record(AuditAction.USER_PASSWORD_RESET, user.username, by=User.command_line())

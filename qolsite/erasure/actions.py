@@ -7,6 +7,7 @@ from django.db import OperationalError, connection, transaction
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import required
 from qolsite.participants.actions import PRIVATE
 from qolsite.participants.models import Participant
@@ -25,7 +26,7 @@ def erase(participant: Participant, *, by: User, reason: str) -> None:
     participant.name = participant.room = ""
     participant.save()
     changes = [{"field": field, "private": True} for field in PRIVATE]
-    trail.record("participant.erased", participant, by=by, reason=reason, changes=changes)
+    trail.record(AuditAction.PARTICIPANT_ERASED, participant, by=by, reason=reason, changes=changes)
 
 
 def clear_old_copies() -> bool:

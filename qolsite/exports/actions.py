@@ -13,6 +13,7 @@ from django.utils import timezone
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require, scoped, sites_for
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal
 from qolsite.exports.formats import bundle, codebook, csv_format, labelled, long, visits, wide, xlsx
 from qolsite.exports.selection import Selection
@@ -107,7 +108,7 @@ def export(
         "free_text": free_text,
     }
     unusual = {"values": values if values == "labels" else None, "free_text": free_text or None}
-    trail.record("forms.exported", selection, by=by, changes=trail.differences({}, asked | unusual))
+    trail.record(AuditAction.FORMS_EXPORTED, selection, by=by, changes=trail.differences({}, asked | unusual))
 
     content = Content(missing == "codes", values == "labels", free_text)
     reasons = content.missing_codes or format == "long"

@@ -8,6 +8,7 @@ from typing import Any
 from instruments import Item
 from instruments.answers import describe, is_value
 from instruments.tables import score_text
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.audit.trail import Entry
 from qolsite.interviews.models import Conflict, InterviewSession, Mode, Status
@@ -53,7 +54,7 @@ def line(event: AuditEvent, entry: Entry, session: InterviewSession | None, *, f
     field, values = entry["field"], (entry.get("old"), entry.get("new"))
     if item := item_of(event, entry, session):
         return _answer_line(event, entry, item, free_text)
-    if session and event.action == "form.rescored" and entry is not event.changes[0]:
+    if session and event.action == AuditAction.FORM_RESCORED and entry is not event.changes[0]:
         scale = session.scoring.scale_by_id.get(field) or session.instrument.scale_by_id.get(field)
         old, new = (str(score_text(value)) or "no score" for value in values)
         return Line(field, scale.title if scale else field, old, new)
@@ -72,7 +73,7 @@ def _answer_line(event: AuditEvent, entry: Entry, item: Item, free_text: bool) -
 
     label = f"Note on question {item.number}" if entry.get("note") else f"Question {item.number}"
     old, new = worded(entry.get("old")), worded(entry.get("new"))
-    if event.action == "conflict.resolved":
+    if event.action == AuditAction.CONFLICT_RESOLVED:
         return Line(item.id, label, new=new or "no answer", remark=f"kept instead of {old or 'no answer'}")
     if cause := entry.get("held"):
         why = Conflict.Cause(cause).label

@@ -12,6 +12,7 @@ from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.accounts.usernames import Usernames
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.history.changes import Line
 from qolsite.history.sentences import Told, tell
@@ -35,7 +36,7 @@ def export(
         {"field": name, "private": True} if value is None else trail.change(name, None, value)
         for name, value in (asked | {"free_text": free_text}).items()
     ]
-    own = trail.record("trail.exported", by=by, changes=changes)
+    own = trail.record(AuditAction.TRAIL_EXPORTED, by=by, changes=changes)
     return _chunks(events, own.pk, free_text)
 
 

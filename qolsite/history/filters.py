@@ -15,6 +15,7 @@ from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, Request, may, scoped, sites_for
 from qolsite.accounts.sign_ins import UNKNOWN
 from qolsite.accounts.usernames import Usernames
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.base.fields import DateInput
 from qolsite.interviews.models import InterviewSession
@@ -27,7 +28,7 @@ def _about(*prefixes: str) -> Q:
     return Q(*(("action__startswith", prefix) for prefix in prefixes), _connector=Q.OR)
 
 
-ERASURES = Q(action="participant.erased")
+ERASURES = Q(action=AuditAction.PARTICIPANT_ERASED)
 UNPLACED = _about("unplaced_form.")
 KINDS = {
     "answers": ("Answers", _about("answers.", "conflict.")),

@@ -16,6 +16,7 @@ from instruments.tables.errors import first_few, printable
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, may, scoped, sites_for
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.dates import date_problem
 from qolsite.base.names import ByName
 from qolsite.base.twins import plain
@@ -209,7 +210,7 @@ class AnswerImport(Import[Form]):
             self._store_form(form, wording, by)
             progress(done, len(plan.new))
         changes = [trail.change("added", None, len(plan.new))]
-        trail.record("forms.imported", self.instrument.id, by=by, changes=changes)
+        trail.record(AuditAction.FORMS_IMPORTED, self.instrument.id, by=by, changes=changes)
 
     def _store_form(self, form: Form, wording: str | None, by: User) -> None:
         # A form starts at its participant's site, so this is the participant as they were then.

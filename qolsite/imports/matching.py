@@ -13,6 +13,7 @@ from instruments import Answer, Instrument, Missing
 from instruments.meanings import changed_meanings
 from instruments.tables import AnswerTable
 from qolsite.accounts.models import Site
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.imports.plan import Plan
 from qolsite.interviews import storage
@@ -22,7 +23,7 @@ from qolsite.participants.models import Participant, Visit
 BATCH = 400
 REPLACING = "An import overwrites nothing: correct the file or the form, or void the form first."
 APART = "If they are two forms, number them in a column 'session'."
-ID_KEPT = "form.id_kept"
+ID_KEPT = AuditAction.FORM_ID_KEPT
 """The audit action that tells an id which came in a file from one that the import made up."""
 
 _WHOLE_NUMBER = re.compile(r"^0*([1-9]\d*|0)([.,]0+)?$")
@@ -63,7 +64,7 @@ def batches(values: Sequence[Any]) -> Iterator[Sequence[Any]]:
 
 def _actions_on(sessions: Sequence[InterviewSession]) -> set[tuple[UUID | None, str]]:
     """Those that bear on what a form's id says."""
-    events = AuditEvent.objects.filter(action__in=(ID_KEPT, "form.amended")).values_list(
+    events = AuditEvent.objects.filter(action__in=(ID_KEPT, AuditAction.FORM_AMENDED)).values_list(
         "session_id", "action"
     )
     return {
@@ -185,7 +186,7 @@ class Matching:
         if form.id:
             return has_own_id
         # A label's id holds the date, which may have been mended since.
-        has_label = session.pk.version == 5 and (session.pk, "form.amended") not in self.actions
+        has_label = session.pk.version == 5 and (session.pk, AuditAction.FORM_AMENDED) not in self.actions
         return bool(form.label) and has_label and not has_own_id
 
     def _claim(self, form: Form, sessions: list[InterviewSession]) -> bool:

@@ -12,6 +12,7 @@ from qolsite.accounts.actions import save_site
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, may, sites_for
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.base.dates import EARLIEST, date_problem
 from qolsite.base.names import ByName, spelling
@@ -109,7 +110,7 @@ class ParticipantImport(Import[Resident]):
         sites = ByName(sites_for(by, Permission.REVIEW), among=Site.objects.values_list("name", flat=True))
         enrolled = ByName(Participant.objects.select_related("site"))
         unpadded = {number.lstrip("0") for number in enrolled.exact}
-        erasures = AuditEvent.objects.filter(action="participant.erased")
+        erasures = AuditEvent.objects.filter(action=AuditAction.PARTICIPANT_ERASED)
         erased = set(erasures.values_list("participant_id", flat=True))
         kept_out, alike = [], []
         self.new_sites = []
@@ -186,7 +187,9 @@ class ParticipantImport(Import[Resident]):
         for done, (_, number, values) in enumerate(plan.new, 1):
             enrol(by=by, number=number, **values)
             progress(done, len(plan.new))
-        trail.record("participants.imported", by=by, changes=[trail.change("added", None, len(plan.new))])
+        trail.record(
+            AuditAction.PARTICIPANTS_IMPORTED, by=by, changes=[trail.change("added", None, len(plan.new))]
+        )
 
 
 def _differ(name: str, one: Any, other: Any) -> bool:

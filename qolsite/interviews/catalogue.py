@@ -14,6 +14,7 @@ from instruments.wording import WordingFile, carried, texts_hash
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.commands import pending_migrations
 from qolsite.interviews.models import (
     InstrumentVersion,
@@ -79,7 +80,7 @@ def keep_wording(instrument: Instrument, file: WordingFile, *, by: User) -> Word
     wording, is_new = Wording.objects.get_or_create(hash=digest(values), defaults=values)
     if is_new:
         changes = [trail.change("wording", None, wording.pk)]
-        trail.record("wording.loaded", instrument.id, by=by, changes=changes)
+        trail.record(AuditAction.WORDING_LOADED, instrument.id, by=by, changes=changes)
     return wording
 
 
@@ -111,7 +112,7 @@ def publish(instrument: Instrument, source: str, *, by: User) -> Questionnaire:
     shipped = loading.builtin(instrument.id)
     questionnaire.built_in = shipped is not None and shipped.hash == instrument.hash
     questionnaire.save()
-    trail.record("instrument.published", str(version), by=by, changes=changes)
+    trail.record(AuditAction.INSTRUMENT_PUBLISHED, str(version), by=by, changes=changes)
     return questionnaire
 
 

@@ -6,6 +6,7 @@ from instruments import Answer
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal
 from qolsite.interviews import flags, storage
 from qolsite.interviews.access import locked
@@ -41,4 +42,4 @@ def resolve(session: InterviewSession, pk: int, *, use_offered: bool, revision: 
         current.revise(**flags.columns(current.flags if waiting.exists() else current.flags & ~Flag.CONFLICT))
         dropped, kept = (stored, conflict.offered) if use_offered else (conflict.offered, stored)
         entry = trail.change(conflict.item, dropped, kept) | {"note": conflict.is_note}
-        trail.record("conflict.resolved", current, by=by, changes=[entry])
+        trail.record(AuditAction.CONFLICT_RESOLVED, current, by=by, changes=[entry])

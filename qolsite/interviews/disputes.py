@@ -12,6 +12,7 @@ from django.utils import timezone
 from instruments import Answer
 from qolsite.accounts.models import User
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews.models import Conflict, Flag, InterviewSession
 from qolsite.interviews.storage import to_json
@@ -68,7 +69,10 @@ class Disputes:
         """Also lowers the session's flag, in memory, once no conflict is left."""
         for row in self.changed.values():
             row.save()
-        for kind, action in (("held", "answers.held"), ("withdrawn", "conflict.resolved")):
+        for kind, action in (
+            ("held", AuditAction.ANSWERS_HELD),
+            ("withdrawn", AuditAction.CONFLICT_RESOLVED),
+        ):
             if entries := [entry for of, entry in self.events if of == kind]:
                 trail.record(action, self.session, by=self.by, changes=entries)
         if self.events and not self.session.conflicts.filter(resolved_at=None).exists():
@@ -92,7 +96,9 @@ class Disputes:
 
     @cached_property
     def _authors(self) -> dict[Slot, int | None]:
-        saves = AuditEvent.objects.filter(session_id=self.session.pk, action="answers.saved").order_by("id")
+        saves = AuditEvent.objects.filter(
+            session_id=self.session.pk, action=AuditAction.ANSWERS_SAVED
+        ).order_by("id")
         return {
             (entry["field"], bool(entry.get("note"))): actor
             for actor, entries in saves.values_list("actor_id", "changes")

@@ -6,6 +6,7 @@ from typing import Any
 
 from instruments import ScaleScore
 from instruments.logic import Sheet
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews import storage
 from qolsite.interviews.models import Flag, InterviewSession, Mode, Unanswered
@@ -64,8 +65,10 @@ def _has_new_gaps(session: InterviewSession, sheet: Sheet) -> bool:
     if not (gaps := {item.id for item in sheet.gaps()}):
         return False
     answers = dict(sheet.answers)
-    events = AuditEvent.objects.filter(session_id=session.pk, action__in=["answers.saved", "form.completed"])
-    for event in takewhile(lambda event: event.action == "answers.saved", events.order_by("-id")):
+    events = AuditEvent.objects.filter(
+        session_id=session.pk, action__in=[AuditAction.ANSWERS_SAVED, AuditAction.FORM_COMPLETED]
+    )
+    for event in takewhile(lambda event: event.action == AuditAction.ANSWERS_SAVED, events.order_by("-id")):
         for entry in reversed(event.changes):
             if not entry.get("note"):
                 answers[entry["field"]] = storage.from_json(entry["old"])

@@ -12,6 +12,7 @@ from instruments import score
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import catalogue, flags, storage
 from qolsite.interviews.access import locked
@@ -112,7 +113,11 @@ def start(
         "key": key if key != version else None,
     }
     trail.record(
-        "form.started", session, by=by, reason=session.repeat_reason, changes=trail.differences({}, details)
+        AuditAction.FORM_STARTED,
+        session,
+        by=by,
+        reason=session.repeat_reason,
+        changes=trail.differences({}, details),
     )
     return session
 
@@ -150,4 +155,4 @@ def finish_locked(
     session.completed_at = session.completed_at or at or timezone.now()
     raised = flags.assess(session, content.sheet, score(session.scoring, content.sheet.answers))
     values = {"completed_at": session.completed_at, "gap_reason": reason, "status_reason": "", **raised}
-    move(session, Status.COMPLETED, "form.completed", by=by, reason=reason, **values)
+    move(session, Status.COMPLETED, AuditAction.FORM_COMPLETED, by=by, reason=reason, **values)

@@ -12,6 +12,7 @@ from instruments.logic import State
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal, required, storable
 from qolsite.interviews import flags, storage
 from qolsite.interviews.access import locked
@@ -188,14 +189,16 @@ def _become_self_administered(session: InterviewSession, by: User) -> None:
     if session.mode != Mode.SELF and "self" in session.instrument.modes:
         changes = [trail.change("mode", session.mode, Mode.SELF)]
         session.revise(mode=Mode.SELF)
-        trail.record("form.amended", session, by=by, reason="The resident answered.", changes=changes)
+        trail.record(
+            AuditAction.FORM_AMENDED, session, by=by, reason="The resident answered.", changes=changes
+        )
 
 
 def _store(session: InterviewSession, outcome: Outcome, disputes: Disputes, by: User, reason: str) -> None:
     content = outcome.content
     if outcome.entries:
         storage.save_responses(session, content, dict.fromkeys(entry["field"] for entry in outcome.entries))
-        trail.record("answers.saved", session, by=by, reason=reason, changes=outcome.entries)
+        trail.record(AuditAction.ANSWERS_SAVED, session, by=by, reason=reason, changes=outcome.entries)
     disputes.save()
     if outcome.entries or disputes.events:
         scores = score(session.scoring, content.sheet.answers)

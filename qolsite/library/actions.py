@@ -9,6 +9,7 @@ from instruments.wording import parse_wording, texts_hash
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal
 from qolsite.interviews import catalogue
 from qolsite.interviews.models import Questionnaire, Wording
@@ -26,7 +27,7 @@ def choose_instruments(chosen: Collection[str], *, by: User) -> None:
             questionnaire.in_use = wanted
             questionnaire.save(update_fields=["in_use"])
     if changes:
-        trail.record("instruments.chosen", by=by, changes=changes)
+        trail.record(AuditAction.INSTRUMENTS_CHOSEN, by=by, changes=changes)
 
 
 def fitting_wordings(questionnaire: Questionnaire) -> QuerySet[Wording]:
@@ -56,4 +57,6 @@ def choose_wording(instrument_id: str, wording: Wording | None, *, by: User) -> 
     if old != new:
         questionnaire.wording = wording
         questionnaire.save(update_fields=["wording"])
-        trail.record("wording.chosen", instrument_id, by=by, changes=[trail.change("wording", old, new)])
+        trail.record(
+            AuditAction.WORDING_CHOSEN, instrument_id, by=by, changes=[trail.change("wording", old, new)]
+        )

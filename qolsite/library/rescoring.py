@@ -17,6 +17,7 @@ from instruments.versions import same_questions as same_questions
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, may, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import flags, storage
 from qolsite.interviews.models import InterviewSession, Questionnaire, Score, Status, definition
@@ -139,5 +140,5 @@ def rescore(instrument_id: str, *, seen: str, reason: str, by: User) -> int:
             Score.objects.filter(session=form, scale__in=dropped).delete()
         storage.save_scores(form, scores)
         form.revise(key_id=key.pk, **flags.assess(form, sheet, scores))
-        trail.record("form.rescored", form, by=by, reason=reason, changes=changes)
+        trail.record(AuditAction.FORM_RESCORED, form, by=by, reason=reason, changes=changes)
     return len(forms)

@@ -8,6 +8,7 @@ from django.dispatch import Signal
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.distinct import stored_key
 from qolsite.base.refusal import Refusal, required
 from qolsite.base.twins import plain
@@ -67,7 +68,7 @@ def enrol(*, by: User, **values: Any) -> Participant:
     _take_number(participant)
     _save(participant)
     changes = trail.differences({}, _values(participant), PRIVATE)
-    trail.record("participant.enrolled", participant, by=by, changes=changes)
+    trail.record(AuditAction.PARTICIPANT_ENROLLED, participant, by=by, changes=changes)
     return participant
 
 
@@ -91,6 +92,6 @@ def edit(participant: Participant, *, by: User, reason: str = "", **values: Any)
             reason = reason or ("Changed by a script." if by.is_command_line else "")
             reason = required(reason, GIVE_A_REASON)
         _save(participant)
-        trail.record("participant.changed", participant, by=by, reason=reason, changes=changes)
+        trail.record(AuditAction.PARTICIPANT_CHANGED, participant, by=by, reason=reason, changes=changes)
         participant_changed.send(Participant, participant=participant)
     return participant

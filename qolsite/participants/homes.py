@@ -6,13 +6,14 @@ from django.db.models import Q, QuerySet
 
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, may
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.participants.models import Participant
 
 
 def _events(participant: Participant) -> QuerySet[AuditEvent]:
     """Newest first."""
-    actions = ["participant.enrolled", "participant.changed"]
+    actions = [AuditAction.PARTICIPANT_ENROLLED, AuditAction.PARTICIPANT_CHANGED]
     return AuditEvent.objects.filter(participant_id=participant.pk, action__in=actions).order_by("-id")
 
 

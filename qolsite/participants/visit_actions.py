@@ -9,6 +9,7 @@ from django.dispatch import Signal
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal, required
 from qolsite.base.twins import plain
 from qolsite.participants.access import lock_everyone
@@ -45,7 +46,9 @@ def save_visit(visit: Visit, *, by: User) -> Visit:
                 visit.save()
         except IntegrityError:
             raise Refusal(NAME_TAKEN) from None
-        trail.record("visit.changed" if old else "visit.added", visit.name, by=by, changes=changes)
+        trail.record(
+            AuditAction.VISIT_CHANGED if old else AuditAction.VISIT_ADDED, visit.name, by=by, changes=changes
+        )
         visit_changed.send(Visit, visit=visit)
     return visit
 
@@ -59,7 +62,7 @@ def remove_visit(visit: Visit, *, by: User) -> None:
         Visit.objects.filter(pk=visit.pk).delete()
     except ProtectedError:
         raise Refusal(f"{visit} has forms or was marked as missed, so it cannot be removed.") from None
-    trail.record("visit.removed", visit.name, by=by, changes=changes)
+    trail.record(AuditAction.VISIT_REMOVED, visit.name, by=by, changes=changes)
 
 
 @transaction.atomic
@@ -72,7 +75,7 @@ def miss_visit(participant: Participant, visit: Visit, *, by: User, reason: str)
     if not new:
         raise Refusal(f"{visit} is marked as missed already.")
     changes = [trail.change("missed visit", None, visit)]
-    trail.record("visit.missed", participant, by=by, reason=reason, changes=changes)
+    trail.record(AuditAction.VISIT_MISSED, participant, by=by, reason=reason, changes=changes)
 
 
 @transaction.atomic
@@ -84,4 +87,4 @@ def restore_visit(participant: Participant, visit: Visit, *, by: User, reason: s
     if not deleted:
         raise Refusal(f"{visit} is not marked as missed.")
     changes = [trail.change("missed visit", visit, None)]
-    trail.record("visit.restored", participant, by=by, reason=reason, changes=changes)
+    trail.record(AuditAction.VISIT_RESTORED, participant, by=by, reason=reason, changes=changes)

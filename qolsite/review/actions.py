@@ -10,6 +10,7 @@ from instruments import score
 from qolsite.accounts.models import Site, User
 from qolsite.accounts.rights import Permission, require, sites_for
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.dates import date_problem
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import flags, lifecycle, storage
@@ -42,8 +43,8 @@ def approve(session: InterviewSession, *, by: User, revision: int) -> Signature:
             session=current, signer=by, name=str(by), content_hash=content_hash(current, content)
         )
         signed = {"signed_as": signature.name, "content_hash": signature.content_hash}
-        trail.record("form.signed", current, by=by, changes=trail.differences({}, signed))
-        lifecycle.move(current, Status.APPROVED, "form.approved", by=by, status_reason="")
+        trail.record(AuditAction.FORM_SIGNED, current, by=by, changes=trail.differences({}, signed))
+        lifecycle.move(current, Status.APPROVED, AuditAction.FORM_APPROVED, by=by, status_reason="")
     return signature
 
 
@@ -52,7 +53,9 @@ def return_form(session: InterviewSession, *, by: User, reason: str) -> None:
     with locked(session) as current:
         require(by, Permission.REVIEW, current.site_id)
         reason = required(reason, "Say what the interviewer should look at.")
-        lifecycle.move(current, Status.RETURNED, "form.returned", by=by, reason=reason, status_reason=reason)
+        lifecycle.move(
+            current, Status.RETURNED, AuditAction.FORM_RETURNED, by=by, reason=reason, status_reason=reason
+        )
 
 
 def reopen(session: InterviewSession, *, by: User, reason: str) -> None:
@@ -61,7 +64,9 @@ def reopen(session: InterviewSession, *, by: User, reason: str) -> None:
         require(by, Permission.REVIEW, current.site_id)
         _expect(current, Status.APPROVED, "reopened")
         reason = required(reason, "Give a reason for reopening the form.")
-        lifecycle.move(current, Status.COMPLETED, "form.reopened", by=by, reason=reason, status_reason=reason)
+        lifecycle.move(
+            current, Status.COMPLETED, AuditAction.FORM_REOPENED, by=by, reason=reason, status_reason=reason
+        )
         _end_signature(current)
 
 
@@ -70,7 +75,9 @@ def void(session: InterviewSession, *, by: User, reason: str) -> None:
     with locked(session) as current:
         require(by, Permission.REVIEW, current.site_id)
         reason = required(reason, "Give a reason for voiding the form.")
-        lifecycle.move(current, Status.VOIDED, "form.voided", by=by, reason=reason, status_reason=reason)
+        lifecycle.move(
+            current, Status.VOIDED, AuditAction.FORM_VOIDED, by=by, reason=reason, status_reason=reason
+        )
         _end_signature(current)
 
 
@@ -141,4 +148,4 @@ def amend(
             current.revise(
                 **new, **raised, repeat_reason=(current.repeat_reason or reason) if repeats else ""
             )
-            trail.record("form.amended", current, by=by, reason=reason, changes=changes)
+            trail.record(AuditAction.FORM_AMENDED, current, by=by, reason=reason, changes=changes)

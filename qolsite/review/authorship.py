@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from instruments.logic import Sheet
 from qolsite.accounts.models import User
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.audit.trail import Entry
 from qolsite.interviews.conflicts import CHOSEN
@@ -16,13 +17,15 @@ def took_part(session: InterviewSession, user: User) -> bool:
     held = []
     for event, is_open in _deeds(session):
         is_theirs, answers = event.actor_id == user.pk, _answers(event, session)
-        if is_theirs and is_open and event.action == "form.completed":
+        if is_theirs and is_open and event.action == AuditAction.FORM_COMPLETED:
             return True
-        if is_theirs and is_open and event.action == "answers.saved" and answers:
+        if is_theirs and is_open and event.action == AuditAction.ANSWERS_SAVED and answers:
             return True
-        if is_theirs and event.action == "answers.held":
+        if is_theirs and event.action == AuditAction.ANSWERS_HELD:
             held += [(a["field"], a["new"]) for a in answers if is_open or a["held"] == Conflict.Cause.LATE]
-        if event.action == "conflict.resolved" and any((a["field"], a["new"]) in held for a in answers):
+        if event.action == AuditAction.CONFLICT_RESOLVED and any(
+            (a["field"], a["new"]) in held for a in answers
+        ):
             return True
     return False
 
@@ -34,7 +37,7 @@ def rewrote(session: InterviewSession, sheet: Sheet, user: User) -> bool:
     corrected = {
         answer["field"]
         for event, _ in _deeds(session)
-        if event.actor_id == user.pk and event.action == "answers.saved"
+        if event.actor_id == user.pk and event.action == AuditAction.ANSWERS_SAVED
         for answer in _answers(event, session)
     }
     return len(corrected & asked) > max(1, len(asked) / 2)
@@ -48,9 +51,11 @@ def _answers(event: AuditEvent, session: InterviewSession) -> list[Entry]:
 
 def _moved_from(session: InterviewSession, events: list[AuditEvent]) -> InterviewSession | None:
     """The signed or voided form whose answers this one began with."""
-    if not any(event.action == "form.placed" for event in events):
+    if not any(event.action == AuditAction.FORM_PLACED for event in events):
         return None
-    for move in AuditEvent.objects.filter(pk__range=(events[0].pk, events[-1].pk), action="answers.moved"):
+    for move in AuditEvent.objects.filter(
+        pk__range=(events[0].pk, events[-1].pk), action=AuditAction.ANSWERS_MOVED
+    ):
         if move.session_id and move.changes[0]["new"] == str(session.pk):
             return InterviewSession.objects.filter(pk=move.session_id).first()
     return None
@@ -69,8 +74,10 @@ def _deeds(session: InterviewSession) -> Iterator[tuple[AuditEvent, bool]]:
         details = (
             {e["field"]: e.get("new") for e in event.changes} if event.action.startswith("form.") else {}
         )
-        importing = importing or (event.action == "form.started" and details.get("mode") == Mode.IMPORT)
-        is_choice = event.reason == CHOSEN and following and following.action == "conflict.resolved"
+        importing = importing or (
+            event.action == AuditAction.FORM_STARTED and details.get("mode") == Mode.IMPORT
+        )
+        is_choice = event.reason == CHOSEN and following and following.action == AuditAction.CONFLICT_RESOLVED
         if not importing and not is_choice:
             yield event, status in OPEN
         if details.get("status") in Status.values:

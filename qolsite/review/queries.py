@@ -8,6 +8,7 @@ from instruments.pages import page_of
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require, scoped
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import recording
 from qolsite.interviews.access import locked
@@ -37,14 +38,14 @@ def ask(session: InterviewSession, item: str, *, by: User, text: str) -> Query:
             raise Refusal(f"{current.instrument.short_title} has no item '{item[:40]}'.")
         text = required(text, "Write what you want to know.")
         query = standing(current, item) or current.queries.create(item=item)
-        _say(query, Query.State.OPEN, "query.opened", by, text)
+        _say(query, Query.State.OPEN, AuditAction.QUERY_OPENED, by, text)
     return query
 
 
 def reply(session: InterviewSession, item: str, *, by: User, text: str) -> None:
     with locked(session) as current:
         query = _to_be_answered(current, item, by)
-        _say(query, Query.State.ANSWERED, "query.replied", by, required(text, "Write your reply."))
+        _say(query, Query.State.ANSWERED, AuditAction.QUERY_REPLIED, by, required(text, "Write your reply."))
 
 
 def correct(
@@ -58,7 +59,7 @@ def correct(
         queried = [other.id for other in page.items]
         outcome = recording.record_locked(current, changes, by=by, reason=reason, queried=queried)
         if outcome.entries:
-            _say(query, Query.State.ANSWERED, "query.replied", by, f"Corrected: {reason}")
+            _say(query, Query.State.ANSWERED, AuditAction.QUERY_REPLIED, by, f"Corrected: {reason}")
     return outcome
 
 
@@ -69,7 +70,7 @@ def close(session: InterviewSession, item: str, *, by: User, seen: int, text: st
         query = _to_be_answered(current, item, by)
         if query.messages.filter(pk__gt=seen).exists():
             raise Refusal("There is a new message. Read it before you close the query.")
-        _say(query, Query.State.CLOSED, "query.closed", by, text.strip())
+        _say(query, Query.State.CLOSED, AuditAction.QUERY_CLOSED, by, text.strip())
 
 
 def _to_be_answered(session: InterviewSession, item: str, by: User) -> Query:

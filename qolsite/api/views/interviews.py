@@ -17,6 +17,7 @@ from qolsite.api import schemas
 from qolsite.api.auth import Call
 from qolsite.api.pagination import AFTER, Name, Paging, page_of
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.names import named_or_404
 from qolsite.exports.columns import DETAILS, Columns
 from qolsite.exports.selection import DEFAULT_STATUS, STATUSES, Selection
@@ -67,7 +68,7 @@ def forms(request: Call, asked: Query[FormFilters]) -> dict[str, Any]:
         "after": asked.after,
         "forms": len(sessions),
     }
-    trail.record("forms.exported", selection, by=user, changes=trail.differences({}, described))
+    trail.record(AuditAction.FORMS_EXPORTED, selection, by=user, changes=trail.differences({}, described))
     return {"results": _read(selection.instrument_id, sessions), "next": following}
 
 

@@ -15,6 +15,7 @@ from instruments import Answer
 from qolsite.accounts.models import Role, Site, User
 from qolsite.accounts.rights import Permission, may, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal, required
 from qolsite.interviews import flags, lifecycle, storage
 from qolsite.interviews.access import locked
@@ -77,7 +78,7 @@ def place(
     form.placed_as, form.set_aside_reason = session, ""
     form.save()
     trail.record(
-        "unplaced_form.placed",
+        AuditAction.UNPLACED_FORM_PLACED,
         form,
         by=by,
         reason=reason,
@@ -94,7 +95,7 @@ def set_aside(form: UnplacedForm, *, by: User, reason: str, revision: int) -> No
         raise Refusal(CHANGED)
     form.set_aside_reason = required(reason, "Say why the form is set aside.")
     form.save()
-    trail.record("unplaced_form.set_aside", form, by=by, reason=form.set_aside_reason)
+    trail.record(AuditAction.UNPLACED_FORM_SET_ASIDE, form, by=by, reason=form.set_aside_reason)
 
 
 @transaction.atomic
@@ -128,7 +129,11 @@ def move_answers(
         for author, changes in by_author.items():
             _record(new, changes.values(), author)
         trail.record(
-            "answers.moved", old, by=by, reason=reason, changes=[trail.change("session", None, new.pk)]
+            AuditAction.ANSWERS_MOVED,
+            old,
+            by=by,
+            reason=reason,
+            changes=[trail.change("session", None, new.pk)],
         )
     return new
 
@@ -138,7 +143,10 @@ def set_answers_aside(session: InterviewSession, *, by: User, reason: str, revis
     with locked(session) as current:
         _close_conflicts(current, by, revision)
         trail.record(
-            "answers.set_aside", current, by=by, reason=required(reason, "Say why they are set aside.")
+            AuditAction.ANSWERS_SET_ASIDE,
+            current,
+            by=by,
+            reason=required(reason, "Say why they are set aside."),
         )
 
 
@@ -182,7 +190,7 @@ def _start(
     reason = required(reason, "Say how you know whose form this is.")
     options |= {"visit": where.visit, "on": where.date, "repeat_reason": reason}
     session = lifecycle.start(resident, version, by=_as_author(author, resident.site_id), **options)
-    trail.record("form.placed", session, by=by, reason=reason)
+    trail.record(AuditAction.FORM_PLACED, session, by=by, reason=reason)
     return session
 
 

@@ -11,6 +11,7 @@ from instruments import AnswerError
 from instruments.answers import clean_text
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, require
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.base.refusal import Refusal
 from qolsite.interviews import lifecycle, storage
@@ -148,7 +149,11 @@ def _predates_return(session: InterviewSession, envelope: Envelope, change: Fini
     """By revision or, where a released tablet or server left none, by age. An unknown age counts as old."""
     if session.status != Status.RETURNED:
         return False
-    returned = AuditEvent.objects.filter(session_id=session.pk, action="form.returned").order_by("id").last()
+    returned = (
+        AuditEvent.objects.filter(session_id=session.pk, action=AuditAction.FORM_RETURNED)
+        .order_by("id")
+        .last()
+    )
     if returned is None:
         return False
     if change.revision is not None and "revision" in returned.changes[0]:

@@ -5,6 +5,7 @@ from datetime import datetime
 from django.db.migrations.recorder import MigrationRecorder
 from django.db.models import Min
 
+from qolsite.audit.events import AuditAction
 from qolsite.audit.models import AuditEvent
 from qolsite.interviews.models import InstrumentVersion, UnplacedForm, Wording
 from qolsite.interviews.sync.envelope import About, Envelope, Start
@@ -29,7 +30,9 @@ class Match:
         row = residents.filter(pk=self.start.participant).first() if self.start else None
         if row is None or self.about.number:
             return row if row and row.number == self.about.number else None
-        enrolled = AuditEvent.objects.filter(participant_id=row.pk, action="participant.enrolled").last()
+        enrolled = AuditEvent.objects.filter(
+            participant_id=row.pk, action=AuditAction.PARTICIPANT_ENROLLED
+        ).last()
         return row if self._was_known(enrolled) else None
 
     def _visit(self) -> Visit | None:
@@ -40,7 +43,10 @@ class Match:
             return row if row and row.name == self.about.visit_name else None
         # The trail knows a visit by name alone, so one that was renamed counts as made then.
         events = AuditEvent.objects.filter(subject=row.name)
-        made = events.filter(action="visit.added").first() or events.filter(action="visit.changed").last()
+        made = (
+            events.filter(action=AuditAction.VISIT_ADDED).first()
+            or events.filter(action=AuditAction.VISIT_CHANGED).last()
+        )
         return row if self._was_known(made) else None
 
     def _was_known(self, made: AuditEvent | None) -> bool:

@@ -15,6 +15,7 @@ from instruments.logic import Sheet
 from qolsite.accounts.models import User
 from qolsite.accounts.rights import Permission, may, sites_for
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal, storable
 from qolsite.interviews.models import InterviewSession, Status, UnplacedForm
 from qolsite.interviews.models.unplaced import FIRST_REVISION
@@ -93,7 +94,9 @@ def receive(form: UnplacedForm, envelope: Envelope, *, by: User, handed_over: bo
             form.changes.append({"id": change.id, "digest": change.digest(), "kind": change.kind, **kept})
         form.revision, form.set_aside_reason = form.revision + 1, ""
         form.save()
-        trail.record("unplaced_form.sent", form, by=by, changes=[trail.change("changes", None, len(fresh))])
+        trail.record(
+            AuditAction.UNPLACED_FORM_SENT, form, by=by, changes=[trail.change("changes", None, len(fresh))]
+        )
     content = Replay(form)
     return {
         "revision": form.revision,

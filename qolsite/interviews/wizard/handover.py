@@ -9,6 +9,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from qolsite.accounts.rights import Permission, Request, require
 from qolsite.audit import trail
+from qolsite.audit.events import AuditAction
 from qolsite.base.refusal import Refusal
 from qolsite.interviews.access import locked
 from qolsite.interviews.models import InterviewSession
@@ -35,7 +36,7 @@ def hand_over(request: Request, session: InterviewSession) -> None:
             )
         if "self" not in current.instrument.modes:
             raise Refusal(f"{current.instrument.short_title} is to be read aloud by an interviewer.")
-        trail.record("form.handed_over", current, by=request.user)
+        trail.record(AuditAction.FORM_HANDED_OVER, current, by=request.user)
     request.session[KEY] = str(session.pk)
 
 

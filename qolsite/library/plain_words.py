@@ -59,7 +59,8 @@ def question(instrument: Instrument, item: Item) -> Question:
         for o in item.options
     ]
     rule = condition(instrument, item.ask_if) if item.ask_if else ""
-    return Question(item, rule, expected(item), options, " ".join(_scoring(instrument, item)))
+    takes = "" if item.kind.has_options or item.kind.takes_any_words else expected(item)
+    return Question(item, rule, takes, options, " ".join(_scoring(instrument, item)))
 
 
 def _term(term: Term) -> str:

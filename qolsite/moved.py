@@ -155,6 +155,18 @@ def _is_package(old: str) -> bool:
     return any(other.startswith(f"{old}.") for other in MOVED)
 
 
+class _Split(ModuleType):
+    """Stands for a module that was split. Setting a name, as `mock.patch` does, reaches the parts too."""
+
+    __parts__: list[ModuleType]
+
+    def __setattr__(self, name: str, value: object) -> None:
+        super().__setattr__(name, value)
+        for part in self.__parts__:
+            if name[:2] != "__" and hasattr(part, name):
+                setattr(part, name, value)
+
+
 class _OldPaths(MetaPathFinder, Loader):
     def find_spec(
         self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
@@ -175,6 +187,8 @@ class _OldPaths(MetaPathFinder, Loader):
             return
         for successor in reversed(successors):
             vars(module).update({name: value for name, value in vars(successor).items() if name[:2] != "__"})
+        vars(module)["__parts__"] = successors
+        module.__class__ = _Split
 
 
 def install() -> None:

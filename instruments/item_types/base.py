@@ -53,6 +53,7 @@ class ItemType(ABC):
 
     @property
     def template(self) -> str:
+        """Draws the item on a tablet, on paper and on the questionnaire's page."""
         return f"interviews/item_types/{self.name}.html"
 
     def problems(self) -> Iterator[Finding]:
@@ -70,6 +71,7 @@ class ItemType(ABC):
                 yield (setting,), f"'{setting}' {message}"
 
     def own_problems(self) -> Iterator[Finding]:
+        """The checks that a type adds to `problems`."""
         yield from ()
 
     @property
@@ -79,9 +81,10 @@ class ItemType(ABC):
 
     @abstractmethod
     def clean(self, raw: Any) -> Value | None:
-        """The answer, from a number or from text that is not blank. Raises `AnswerError`."""
+        """The answer in a number or in text, or None if nothing is left of it. Raises `AnswerError`."""
 
     def refusal(self, raw: Any) -> AnswerError:
+        """The usual error for `clean` to raise."""
         return AnswerError(f"'{str(raw)[:40]}' is not {self.expected}")
 
     @abstractmethod

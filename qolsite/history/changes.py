@@ -67,7 +67,9 @@ def line(event: AuditEvent, entry: Entry, session: InterviewSession | None, *, f
 def _answer_line(event: AuditEvent, entry: Entry, item: Item, free_text: bool) -> Line:
     def worded(value: Any) -> str:
         answer = from_json(value)
-        if is_value(answer) and (entry.get("note") or item.kind.is_private):
+        # Words under an item that takes numbers are no answer to it, so they are treated as a note is.
+        is_words = isinstance(answer, str) and (entry.get("note") or item.kind.is_numeric)
+        if is_words or (is_value(answer) and item.kind.is_private):
             return f"“{answer}”" if free_text else HIDDEN
         return describe(item, answer)
 

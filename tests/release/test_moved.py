@@ -4,6 +4,7 @@ import subprocess
 import sys
 from importlib import import_module
 from pathlib import Path
+from unittest import mock
 
 import pytest
 
@@ -29,6 +30,15 @@ def test_a_split_module_has_the_names_of_all_its_parts():
     from qolsite.history.views import audit
 
     assert (views.audit, views.erase) == (audit, erase)
+
+
+def test_patching_a_split_module_reaches_the_code_that_moved():
+    from qolsite.server import startup
+
+    real = startup.migrate
+    with mock.patch("qolsite.server.starting.migrate") as patched:
+        assert startup.migrate is patched
+    assert startup.migrate is real
 
 
 def test_old_paths_leave_the_new_packages_as_they_are():

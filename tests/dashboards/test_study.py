@@ -49,7 +49,7 @@ def test_every_figure_links_to_a_list_of_that_many_rows(
 ):
     client = as_user(request.getfixturevalue(role))
     page = client.get("/study/", {"site": other_site.pk} if one_site else {})
-    figures = set(re.findall(r'href="(/study/\w+/[^"]*)">(\d+)</a>', page.text))
+    figures = set(re.findall(r'href="(/study/\w+/[^"]*)"\s*>\s*(\d+)\s*</a>', page.text))
     assert len(figures) > 25
     for url, count in figures:
         listed = client.get(html.unescape(url))

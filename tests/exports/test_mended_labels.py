@@ -7,6 +7,8 @@ import pytest
 from django.core.management import call_command
 
 from instruments import parse
+from instruments.item_types import ITEM_TYPES
+from instruments.item_types.text import Text
 from instruments.meanings import changed_items
 from qolsite.analysis.from_study import forms_of
 from qolsite.imports.answers import AnswerImport
@@ -95,10 +97,11 @@ def test_the_command_and_the_page_say_when_a_column_is_split(
     assert as_user(statistician).get("/export/").text.count(notice) == times
 
 
-def test_a_type_that_is_added_later_is_a_kind_of_its_own():
+def test_a_type_that_is_added_later_is_a_kind_of_its_own(monkeypatch):
+    monkeypatch.setitem(ITEM_TYPES, "date", type("Date", (Text,), {"category": "a date"}))
     old, new = parse(REST), parse(REST).model_copy()
     new.__dict__["items"] = old.items | {"walk": old.items["walk"].model_copy(update={"type": "date"})}
-    assert changed_items(old, new) == {"walk": "it was a number and is now of the type date"}
+    assert changed_items(old, new) == {"walk": "it was a number and is now a date"}
 
 
 def test_an_import_says_which_rows_lose_the_answers_of_a_split_column(site):

@@ -40,7 +40,7 @@ class Wizard:
         return self.hidden("_page")
 
     def shows(self, item):
-        return f'data-item="{item}">' in self.html
+        return bool(re.search(rf'data-item="{item}"\s*>', self.html))
 
 
 @pytest.fixture

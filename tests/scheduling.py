@@ -41,6 +41,6 @@ def pytest_collection_modifyitems(config, items):
 def pytest_terminal_summary(terminalreporter, config):
     if config.getoption("quick"):
         terminalreporter.write_line(
-            "--quick left out the slow tests: browsers, servers, R, upgrades, the whole demo, and sweeps "
-            "such as every role at every URL. `scripts/test -m slow` runs them."
+            "--quick left out the slow tests: browsers, servers, R, upgrades, the whole demo, sweeps such as "
+            "every role at every URL, and the heaviest files. `scripts/test -m slow` runs them."
         )

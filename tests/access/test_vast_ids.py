@@ -9,6 +9,8 @@ from django.urls import reverse
 from tests import study
 from tests.access.test_every_url import RULES, records  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 VAST = "9" * 30
 
 
@@ -18,7 +20,6 @@ def test_a_vast_site_on_edit_user_gets_a_message(interviewer, administrator, as_
     assert "is not one of the available choices" in response.text
 
 
-@pytest.mark.slow
 def test_no_field_or_address_fails_on_a_vast_number(records, as_user):  # noqa: F811
     client = as_user(study.make_user("everyone", "coordinator statistician administrator", records.site))
     client.raise_request_exception = False

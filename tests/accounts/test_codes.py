@@ -1,3 +1,4 @@
+import pytest
 from django.test import Client
 from django.urls import reverse
 
@@ -7,6 +8,8 @@ from tests import study
 from tests.accounts.sign_in import KEY, code, give_app, is_in, try_code, try_password
 from tests.interviews.sync.test_sync import post, tap
 from tests.study import PASSWORD
+
+pytestmark = pytest.mark.slow
 
 
 def test_a_user_sets_up_an_app_with_their_password_and_a_code(interviewer, as_user):

@@ -24,6 +24,8 @@ from tests.accounts.sign_in import is_in, sit_idle, try_password
 from tests.accounts.test_throttle import change
 from tests.tablet_client import tap
 
+pytestmark = pytest.mark.slow
+
 RESET, OWN = "what the administrator chose", "what only I know now"
 TOLD = "Your password was reset by Test admin"
 MARK = "Password reset before signing"

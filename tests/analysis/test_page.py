@@ -13,6 +13,8 @@ from qolsite.demo import seed
 from qolsite.participants.models import Visit
 from tests import study
 
+pytestmark = pytest.mark.slow
+
 NOT_A_NUMBER = re.compile(r"\b(nan|inf|infinity)\b", re.IGNORECASE)
 
 
@@ -34,7 +36,6 @@ def two_forms(site, coordinator):
         study.completed(participant, coordinator, answers={"q51a": 1, "q51b": answer})
 
 
-@pytest.mark.slow
 def test_the_demo_shows_real_tables_at_once_and_every_instrument_has_every_part(db, as_user):
     seed._seed()
     client = as_user(study.make_user("analyst", "statistician"))

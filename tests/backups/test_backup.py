@@ -22,6 +22,8 @@ from tests import study
 from tests.backups.sleep_study import drop_guard, every_row, findings, run_sql
 from tests.server.launching import Serving, qolsite
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def backup(shared_db, forms, tmp_path):
@@ -84,7 +86,6 @@ def test_a_restored_study_has_every_row_but_the_logins_and_carries_on(
         AuditEvent.objects.update(reason="Changed")
 
 
-@pytest.mark.slow
 def test_a_save_during_a_backup_goes_through_and_is_wholly_left_out(shared_db, forms, interviewer, tmp_path):
     before = every_row()
     with meanwhile("interviews_response", lambda: study.answer(forms.open, interviewer, doze=3)):
@@ -122,7 +123,6 @@ def test_a_study_is_never_restored_over(backup, forms, interviewer):
     assert every_row() == before
 
 
-@pytest.mark.slow
 def test_a_damaged_or_newer_backup_is_refused_and_changes_nothing(backup):
     packed = backup.read_bytes()
     text, middle = gzip.decompress(packed), len(packed) // 2
@@ -152,7 +152,6 @@ def test_a_damaged_or_newer_backup_is_refused_and_changes_nothing(backup):
     assert findings() == []
 
 
-@pytest.mark.slow
 def test_a_restore_that_fails_at_its_last_row_leaves_no_database_file(backup, tmp_path):
     broken = rewritten(backup, lambda head, records: records.append(records[-1]))
     done = qolsite("restore", broken, QOLSITE_DATA_DIR=str(tmp_path / "new"))
@@ -161,7 +160,6 @@ def test_a_restore_that_fails_at_its_last_row_leaves_no_database_file(backup, tm
     assert list((tmp_path / "new").iterdir()) == []
 
 
-@pytest.mark.slow
 def test_a_backup_from_the_first_migrations_restores_into_this_release(shared_db, forms, tmp_path):
     before = every_row()
     try:
@@ -184,7 +182,6 @@ def test_a_backup_from_the_first_migrations_restores_into_this_release(shared_db
 
 
 @pytest.mark.parametrize("reason", ["Ti\0red", "x" * 1_000_000], ids=["a NUL", "a million characters"])
-@pytest.mark.slow
 def test_a_backup_with_an_unchecked_reason_for_gaps_restores_and_verifies(
     shared_db, participant, interviewer, tmp_path, reason
 ):
@@ -207,7 +204,6 @@ def test_a_backup_with_an_unchecked_reason_for_gaps_restores_and_verifies(
     assert findings() == []
 
 
-@pytest.mark.slow
 def test_a_backup_from_sqlite_with_a_nul_in_a_reason_restores_and_verifies(backup):
     def as_the_release_stored_it(head, records):
         for row in records:
@@ -230,7 +226,6 @@ def test_a_study_from_a_newer_release_is_not_backed_up_in_part(db, tmp_path):
 
 
 @pytest.mark.skipif(connection.vendor != "sqlite", reason="It uses SQLite whatever the suite runs on")
-@pytest.mark.slow
 def test_serve_takes_a_backup_before_it_upgrades_a_study(tmp_path):
     data = tmp_path / "data"
     assert qolsite("migrate", "accounts", "0001", QOLSITE_DATA_DIR=str(data)).returncode == 0

@@ -19,6 +19,8 @@ from qolsite.review.hashing import content_hash
 from tests import study
 from tests.backups.sleep_study import DIARY, drop_guard, findings, run_sql
 
+pytestmark = pytest.mark.slow
+
 RESPONSE, SCORE, FORM = "interviews_response", "interviews_score", "interviews_interviewsession"
 ITS, IT = "session_id = '{id}'", "id = '{id}'"
 TAMPERING = [

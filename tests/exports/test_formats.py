@@ -26,6 +26,8 @@ from tests.exports import awkward_study
 from tests.exports.awkward_study import REMARK, WORDING, publish
 from tests.exports.exported import formatted, table
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(autouse=True)
 def forms(site, other_site):

@@ -7,6 +7,8 @@ from tests import study
 from tests.exports import awkward_study
 from tests.library.uploading import confirm, publish, send, words
 
+pytestmark = pytest.mark.slow
+
 REST = """\
 id: rest
 title: Rest

@@ -9,6 +9,8 @@ from qolsite.review import actions as review
 from tests import study
 from tests.library.uploading import NAPS, hidden, publish, words
 
+pytestmark = pytest.mark.slow
+
 CORRECTED = NAPS.replace("2: 40", "2: 60").replace("id: dozing", "id: drowsy")
 URL = "/manage/instruments/naps/rescore/"
 

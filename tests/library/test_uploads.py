@@ -9,6 +9,8 @@ from tests.exports.exported import table
 from tests.interviews.wizard.test_wizard import Wizard
 from tests.library.uploading import NAPS, confirm, publish, send, words
 
+pytestmark = pytest.mark.slow
+
 
 def test_an_uploaded_questionnaire_is_interviewed_and_exported_at_once(
     naps, participant, coordinator, as_user

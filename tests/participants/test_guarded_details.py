@@ -9,6 +9,8 @@ from qolsite.review.actions import approve
 from tests import study
 from tests.participants.editing import edit_page
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(params=["number", "group", "site"])
 def change(request, other_site, interviewer, coordinator):

@@ -21,6 +21,8 @@ from tests import study
 from tests.page_text import words
 from tests.tablet_client import TabletClient, change, tap
 
+pytestmark = pytest.mark.slow
+
 NEW_ROOM = "Chambre-77"
 
 

@@ -12,6 +12,8 @@ from qolsite.review.forms import tick
 from qolsite.review.models import Signature
 from tests import study
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture
 def client(as_user, coordinator):

@@ -18,6 +18,8 @@ from qolsite.server.https.authority import Authority
 from tests.server.launching import Serving, ServingTablets, Visitor, trusting
 from tests.servers import free_port
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def lan(tmp_path_factory):
@@ -26,7 +28,6 @@ def lan(tmp_path_factory):
         yield serving.ready()
 
 
-@pytest.mark.slow
 def test_the_page_and_the_terminal_give_the_fingerprint_of_the_download(lan):
     fingerprint = hashlib.sha256(lan.authority()).digest().hex(" ").upper()
     page = Visitor(lan.setup_url).get("/").text
@@ -38,12 +39,10 @@ def test_the_page_and_the_terminal_give_the_fingerprint_of_the_download(lan):
 
 
 @pytest.mark.parametrize("path", ["/accounts/login/", "/healthz", "/authority.pem", "/https/authority.pem"])
-@pytest.mark.slow
 def test_plain_http_gives_nothing_else(lan, path):
     assert Visitor(lan.setup_url).get(path).status == 404
 
 
-@pytest.mark.slow
 def test_the_study_is_set_up_over_https_with_secure_cookies(lan):
     owner = Visitor(lan.url, trusting(lan.authority()))
     page = owner.found_study(lan.link)
@@ -53,13 +52,11 @@ def test_the_study_is_set_up_over_https_with_secure_cookies(lan):
     assert "Strict-Transport-Security" not in page.headers
 
 
-@pytest.mark.slow
 def test_a_browser_that_was_not_set_up_does_not_trust_the_server(lan):
     with pytest.raises(URLError, match="CERTIFICATE_VERIFY_FAILED"):
         Visitor(lan.url).get("/healthz")
 
 
-@pytest.mark.slow
 def test_a_public_name_is_left_out_of_the_certificate(lan):
     assert "leaves out study.example.org" in lan.output
     with (
@@ -86,7 +83,6 @@ def files(tmp_path, monkeypatch):
     return authority
 
 
-@pytest.mark.slow
 def test_a_given_certificate_is_served_and_no_authority_is_made(files, tmp_path):
     arguments = ["--lan", "--host", "127.0.0.1", "--cert", "cert.pem", "--key", "key.pem"]
     with Serving(tmp_path, *arguments) as serving:
@@ -121,7 +117,6 @@ def test_a_mistake_is_named(files, arguments, message):
     assert message in refusal(*arguments.split())
 
 
-@pytest.mark.slow
 def test_the_page_for_tablets_needs_a_free_port_of_its_own(lan):
     port = free_port()
     assert "needs a port of its own" in refusal("--lan", "--setup-port", port, port=port)

@@ -8,6 +8,8 @@ from hypothesis import strategies as st
 from instruments.tables import TableError, limits, read_table
 from tests.instruments.tables.files import SHEET, as_xlsx, read, refusal, repacked, table_of
 
+pytestmark = pytest.mark.slow
+
 WORKBOOK = as_xlsx([["id", "q1"], ["a", 5]])
 
 BAD = {
@@ -70,7 +72,6 @@ def test_a_file_over_50_mb_is_refused(tmp_path):
         read_table(tmp_path / "large.csv", is_header=any)
 
 
-@pytest.mark.slow
 def test_200000_rows_are_read_and_one_more_is_refused():
     assert len(table_of("id\n" + "a\n" * 200_000).rows) == 200_000
     assert "the limit is 200,000 rows" in str(refusal("q1\n" + "1\n" * 200_001))
@@ -85,7 +86,6 @@ def test_a_workbook_that_unpacks_beyond_reason_is_refused():
     assert "unpacks to 21 MB: the limit is 20 MB" in str(refusal(bomb))
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("far_cell", "limit"),
     [("XFD1048576", "200,000 rows"), ("XFD100000", "30,000,000 cells"), ("XFD1000", "5,000,000 empty cells")],

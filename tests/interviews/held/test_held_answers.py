@@ -13,6 +13,8 @@ from tests.backups.sleep_study import findings
 from tests.interviews.held.test_unplaced import place
 from tests.interviews.sync.test_sync import queued, send, tap  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 # ruff: noqa: F811
 
 

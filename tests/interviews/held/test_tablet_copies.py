@@ -10,6 +10,8 @@ from tests.backups.sleep_study import findings
 from tests.interviews.held.test_unplaced import lost, place  # noqa: F401
 from tests.interviews.sync.test_sync import post, send, tap  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 # ruff: noqa: F811
 
 

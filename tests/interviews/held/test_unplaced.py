@@ -25,6 +25,8 @@ from tests.backups.sleep_study import every_row, findings
 from tests.backups.test_backup import empty_the_study
 from tests.interviews.sync.test_sync import HOUR, finish, post, queued, send, start, tap  # noqa: F401
 
+pytestmark = pytest.mark.slow
+
 # ruff: noqa: F811
 
 
@@ -52,7 +54,6 @@ def restored(shared_db, site, participant, interviewer, coordinator, as_user, tm
 
 
 @pytest.mark.parametrize("named_by", ["row id", "number", "key"])
-@pytest.mark.slow
 def test_an_interview_never_lands_on_the_resident_who_now_has_its_row_id(restored, named_by):
     about = {
         "row id": None,
@@ -70,7 +71,6 @@ def test_an_interview_never_lands_on_the_resident_who_now_has_its_row_id(restore
     )
 
 
-@pytest.mark.slow
 def test_an_interview_never_lands_on_the_visit_that_now_has_its_row_id(restored, participant):
     for about in (None, {"visit_name": "Baseline"}, {"visit_key": restored.visit.key}):
         reply = restored.send(uuid4(), start(participant, visit=restored.visit.pk), tap("q1", 3), about=about)
@@ -78,7 +78,6 @@ def test_an_interview_never_lands_on_the_visit_that_now_has_its_row_id(restored,
         assert reply["form"]["unplaced"]
 
 
-@pytest.mark.slow
 def test_a_row_id_is_believed_if_the_backup_had_it_or_the_number_agrees(restored, participant):
     restored.send(first := uuid4(), start(participant))
     about = {"number": "003", "visit_name": "Later"}
@@ -89,7 +88,6 @@ def test_a_row_id_is_believed_if_the_backup_had_it_or_the_number_agrees(restored
     }
 
 
-@pytest.mark.slow
 def test_a_held_form_comes_through_a_backup_and_is_placed_whole(restored, coordinator, as_user, tmp_path):
     about = {"number": "002", "visit_name": "Baseline"}
     changes = [start(restored.resident, visit=restored.visit.pk), tap("q1", 3), finish(at=0)]

@@ -6,6 +6,8 @@ import pytest
 
 # A test that needs one of these is slow, with no mark of its own.
 SLOW_FIXTURES = {"playwright", "display", "server", "rscript", "demo_forms", "opened", "own_study"}
+# Even importing these takes seconds, so a quick run enters them only if it is told to.
+SLOW_FOLDERS = {"analysis", "browser", "webkit"}
 
 
 def pytest_addoption(parser):
@@ -18,6 +20,10 @@ def pytest_xdist_auto_num_workers(config):
     cores = yield
     is_chosen = "PYTEST_XDIST_AUTO_NUM_WORKERS" in os.environ
     return cores if is_chosen or config.getoption("quick") else 2 * cores
+
+
+def pytest_ignore_collect(collection_path, config):
+    return (config.getoption("quick") and collection_path.name in SLOW_FOLDERS) or None
 
 
 def pytest_itemcollected(item):
@@ -41,6 +47,6 @@ def pytest_collection_modifyitems(config, items):
 def pytest_terminal_summary(terminalreporter, config):
     if config.getoption("quick"):
         terminalreporter.write_line(
-            "--quick left out the slow tests: browsers, servers, R, upgrades, the whole demo, sweeps such as "
-            "every role at every URL, and the heaviest files. `scripts/test -m slow` runs them."
+            "--quick left out the slow tests: browsers, servers, statistics, upgrades, the whole demo, "
+            "sweeps such as every role at every URL, and the heaviest files. `scripts/test` runs them."
         )

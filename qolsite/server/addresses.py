@@ -54,20 +54,29 @@ def allowed_hosts(host: str, address: Address) -> list[str]:
 @contextmanager
 def reserved(address: Address, port: int, option: str = "--port") -> Iterator[None]:
     """Refuse a busy port. granian would share it with another granian, mixing the pages of two studies."""
-    with socket.socket(socket.AF_INET6 if address.version == 6 else socket.AF_INET) as claim:
-        # Connections that an earlier run left closing do not make the port busy.
-        claim.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, sys.platform != "win32")
+    family = socket.AF_INET6 if address.version == 6 else socket.AF_INET
+    with socket.socket(family) as claim:
         try:
-            claim.bind((str(address), port))
+            _bind(claim, address, port)
+            if sys.platform == "linux":
+                with socket.socket(family) as probe:
+                    # At bind, Linux overlooks a claim that began as reusable. At listen it always checks.
+                    _bind(probe, address, port)
+                    probe.listen()
+                    # From here on granian can bind the port, but a second `serve` cannot make this claim.
+                    claim.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, False)
+                    claim.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, True)
+            else:
+                claim.close()
         except OSError as error:
             raise Refusal(_why_not(address, port, option, error)) from None
-        if sys.platform == "linux":
-            # From here on granian can bind the port, but a second `serve` cannot make this claim.
-            claim.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, False)
-            claim.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, True)
-        else:
-            claim.close()
         yield
+
+
+def _bind(unbound: socket.socket, address: Address, port: int) -> None:
+    # Connections that an earlier run left closing do not make the port busy.
+    unbound.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, sys.platform != "win32")
+    unbound.bind((str(address), port))
 
 
 def _why_not(address: Address, port: int, option: str, error: OSError) -> str:

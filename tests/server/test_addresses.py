@@ -49,3 +49,17 @@ def test_a_port_is_busy_but_does_not_answer_while_its_study_is_prepared():
             pass
         with pytest.raises(ConnectionRefusedError):
             socket.create_connection(("127.0.0.1", port))
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="Only on Linux would granian share a port.")
+def test_a_port_with_a_closing_connection_goes_to_one_study_only():
+    with socket.create_server(("127.0.0.1", 0)) as earlier:
+        port = earlier.getsockname()[1]
+        with socket.create_connection(("127.0.0.1", port)):
+            earlier.accept()[0].close()
+    with (
+        addresses.reserved(LOOPBACK, port),
+        pytest.raises(Refusal, match="is in use"),
+        addresses.reserved(LOOPBACK, port),
+    ):
+        pass

@@ -60,10 +60,11 @@ def reserved(address: Address, port: int, option: str = "--port") -> Iterator[No
             _bind(claim, address, port)
             if sys.platform == "linux":
                 with socket.socket(family) as probe:
-                    # At bind, Linux overlooks a claim that began as reusable. At listen it always checks.
+                    # At bind, Linux can overlook a claim that began as reusable. At listen it always checks.
                     _bind(probe, address, port)
                     probe.listen()
-                    # From here on granian can bind the port, but a second `serve` cannot make this claim.
+                    # From here on granian can bind the port, but the probe of a second `serve` cannot.
+                    # Set while this probe listens, so that no other gets in between.
                     claim.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, False)
                     claim.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEPORT, True)
             else:

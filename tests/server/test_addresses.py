@@ -10,6 +10,7 @@ from qolsite.server import addresses
 from tests.servers import free_port
 
 LOOPBACK = ip_address("127.0.0.1")
+on_linux = pytest.mark.skipif(sys.platform != "linux", reason="Only on Linux would granian share a port.")
 
 
 @pytest.fixture
@@ -41,7 +42,7 @@ def test_a_host_that_is_no_name_is_refused():
         addresses.resolve("a..b")
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Only on Linux would granian share a port.")
+@on_linux
 def test_a_port_is_busy_but_does_not_answer_while_its_study_is_prepared():
     port = free_port()
     with addresses.reserved(LOOPBACK, port):
@@ -51,7 +52,7 @@ def test_a_port_is_busy_but_does_not_answer_while_its_study_is_prepared():
             socket.create_connection(("127.0.0.1", port))
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="Only on Linux would granian share a port.")
+@on_linux
 def test_a_port_with_a_closing_connection_goes_to_one_study_only():
     with socket.create_server(("127.0.0.1", 0)) as earlier:
         port = earlier.getsockname()[1]
@@ -63,3 +64,21 @@ def test_a_port_with_a_closing_connection_goes_to_one_study_only():
         addresses.reserved(LOOPBACK, port),
     ):
         pass
+
+
+@on_linux
+def test_a_study_that_comes_just_as_the_probe_closes_is_refused(monkeypatch):
+    port, refusals = free_port(), []
+
+    class WithRival(socket.socket):
+        def close(self):
+            super().close()
+            if not refusals:
+                monkeypatch.setattr(socket, "socket", WithRival.__base__)
+                with pytest.raises(Refusal, match="is in use") as refusal, addresses.reserved(LOOPBACK, port):
+                    pass
+                refusals.append(refusal)
+
+    monkeypatch.setattr(socket, "socket", WithRival)
+    with addresses.reserved(LOOPBACK, port):
+        assert len(refusals) == 1
